@@ -1,0 +1,11 @@
+export { hasProgram, pythonWith, sharedPath, sharedSuite, suiteNeeding } from "./outside";
+export { randomArray, seededRandom } from "./random";
+export {
+  distance,
+  doublesOf,
+  type Entries,
+  type Numbers,
+  plainNorm,
+  plainProduct,
+  trueResidual,
+} from "./reference";
