@@ -1,0 +1,93 @@
+// y = A x for a matrix stored by diagonals.
+// Job: x, y, the table, the number of diagonals, the number of columns.
+// The table has, by ascending offset, (offset, address of the diagonal's entry for row 0).
+import { word } from "./job";
+import { COMPLEX, Lanes, MIXED, REAL } from "./lanes";
+
+class Diagonals {
+  /** Rows `start` to `end`, in all of which the diagonals `first` to `last` lie inside A. */
+  @inline static rows(
+    x: usize,
+    y: usize,
+    first: usize,
+    last: usize,
+    start: usize,
+    end: usize,
+    mode: i32,
+  ): void {
+    const vectorShift: usize = mode === REAL ? 3 : 4;
+    const valueShift: usize = mode === COMPLEX ? 4 : 3;
+    const step: usize = 64 >> vectorShift;
+    let row = start;
+    for (; row + step <= end; row += step) {
+      const xRow = x + (row << vectorShift);
+      let a = f64x2.splat(0);
+      let b = a;
+      let c = a;
+      let d = a;
+      for (let diagonal = first; diagonal < last; diagonal += 8) {
+        const source = xRow + (load<usize>(diagonal) << vectorShift);
+        const values = load<usize>(diagonal, 4) + (row << valueShift);
+        if (mode === REAL) {
+          a = Lanes.addProduct(a, v128.load(values), v128.load(source));
+          b = Lanes.addProduct(b, v128.load(values, 16), v128.load(source, 16));
+          c = Lanes.addProduct(c, v128.load(values, 32), v128.load(source, 32));
+          d = Lanes.addProduct(d, v128.load(values, 48), v128.load(source, 48));
+        } else {
+          const size: usize = 1 << valueShift;
+          a = f64x2.add(a, Lanes.scale(values, v128.load(source), mode));
+          b = f64x2.add(b, Lanes.scale(values + size, v128.load(source, 16), mode));
+          c = f64x2.add(c, Lanes.scale(values + 2 * size, v128.load(source, 32), mode));
+          d = f64x2.add(d, Lanes.scale(values + 3 * size, v128.load(source, 48), mode));
+        }
+      }
+      const target = y + (row << vectorShift);
+      v128.store(target, a);
+      v128.store(target, b, 16);
+      v128.store(target, c, 32);
+      v128.store(target, d, 48);
+    }
+    for (; row < end; row++) {
+      let sum = f64x2.splat(0);
+      for (let diagonal = first; diagonal < last; diagonal += 8) {
+        const entry = Lanes.read(x + ((row + load<usize>(diagonal)) << vectorShift), mode === REAL);
+        sum = f64x2.add(
+          sum,
+          Lanes.scale(load<usize>(diagonal, 4) + (row << valueShift), entry, mode),
+        );
+      }
+      Lanes.write(y + (row << vectorShift), sum, mode === REAL);
+    }
+  }
+
+  @inline static run(job: usize, start: i32, end: i32, mode: i32): void {
+    const table = word(job, 2);
+    const tableEnd = table + (word(job, 3) << 3);
+    const cols = <i32>word(job, 4);
+    // Split the chunk where a diagonal enters the matrix on the left or leaves it on the right.
+    for (let row = start; row < end; ) {
+      let stop = end;
+      let first = table;
+      let last = tableEnd;
+      for (; first < last && row + load<i32>(first) < 0; first += 8) {
+        stop = min(stop, -load<i32>(first));
+      }
+      while (first < last && row + load<i32>(last - 8) >= cols) last -= 8;
+      if (first < last) stop = min(stop, cols - load<i32>(last - 8));
+      Diagonals.rows(word(job, 0), word(job, 1), first, last, row, stop, mode);
+      row = stop;
+    }
+  }
+}
+
+export function diagonalsReal(job: usize, start: i32, end: i32, _sums: usize): void {
+  Diagonals.run(job, start, end, REAL);
+}
+
+export function diagonalsMixed(job: usize, start: i32, end: i32, _sums: usize): void {
+  Diagonals.run(job, start, end, MIXED);
+}
+
+export function diagonalsComplex(job: usize, start: i32, end: i32, _sums: usize): void {
+  Diagonals.run(job, start, end, COMPLEX);
+}

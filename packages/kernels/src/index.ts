@@ -1,0 +1,33 @@
+export { type CholeskyFactorization, cholesky } from "./dense/cholesky";
+export { DenseMatrix } from "./dense/dense-matrix";
+export { givens, type Rotation, rotate } from "./dense/givens";
+export { householder, type Reflection } from "./dense/householder";
+export { type LuFactorization, lu } from "./dense/lu";
+export { type QrFactorization, qr } from "./dense/qr";
+export type { DenseSolver } from "./dense/substitution";
+export {
+  ArgumentRangeError,
+  ArgumentTypeError,
+  type ErrorCode,
+  FactorizationError,
+  type FavardError,
+  isFavardError,
+  MemoryError,
+} from "./errors";
+export type { TunedOperator } from "./layout/tuned-operator";
+export type { Operator } from "./operator";
+export type { Complex, Field, Scalar, ScalarOf } from "./scalar/scalar";
+export type { CompressedRows, Triplets } from "./sparse/assemble";
+export { type MatrixProperties, matrixProperties, type Symmetry } from "./sparse/properties";
+export { SparseMatrix } from "./sparse/sparse-matrix";
+export { getThreads, setThreads } from "./threads/thread-count";
+export { ComplexVector } from "./vector/complex-vector";
+export {
+  type CommonField,
+  dot,
+  type FieldOf,
+  norm,
+  type Vector,
+  type VectorInput,
+  type VectorOf,
+} from "./vector/vector";

@@ -1,0 +1,35 @@
+// Plumbing that Favard's packages share. It may change in any release.
+export * from "./checks/arguments";
+export { checkScalar } from "./checks/scalar";
+export { checkDense } from "./dense/dense-matrix";
+export { applyReflector, makeReflector } from "./dense/householder";
+export { substitute } from "./dense/substitution";
+export { layOut, type OperatorLayout, rangeOf } from "./layout/lay-out";
+export { type Apply, modeOf, type ProductKernel, queuedProduct } from "./layout/product";
+export { layOutSparse } from "./layout/sparse";
+export { layOutTriangular, type Triangle } from "./layout/triangular";
+export { tunedOperator } from "./layout/tuned-operator";
+export { checkOperator } from "./operator";
+export { Arena, withArena } from "./runtime/arena";
+export type { Binary, KernelModule } from "./runtime/kernel-table";
+export { Resident } from "./runtime/resident";
+export { runtime } from "./runtime/runtime";
+export { type Arithmetic, arithmeticOf } from "./scalar/arithmetic";
+export { randomAt } from "./scalar/random";
+export * from "./scalar/scalar";
+export { type Distribution, type Vec, VectorSpace } from "./space/vector-space";
+export * from "./sparse/algebra";
+export { asIndices, checkFiniteCsr } from "./sparse/assemble";
+export * from "./sparse/csr";
+export { symmetryOf } from "./sparse/properties";
+export { asCsr, csrOf, isSparseMatrix, sparseOf } from "./sparse/sparse-matrix";
+export {
+  asFiniteVector,
+  asVector,
+  dataIn,
+  dataOf,
+  fieldOf,
+  isComplexVector,
+  promote,
+  wrap,
+} from "./vector/vector";

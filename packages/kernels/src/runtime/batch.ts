@@ -1,0 +1,138 @@
+import { JOB_WORDS, MAX_JOBS, Slot } from "../threads/plan";
+import type { ThreadPool } from "../threads/pool";
+import type { Block, Heap } from "./heap";
+
+/** Every chunk is a multiple of this many entries, so a layout may reorder rows within as many. */
+export const WINDOW = 512;
+
+/** Chunks depend on the length alone, which makes sums the same at any thread count. */
+function chunkSize(length: number): number {
+  if (length < 2 ** 14) return WINDOW;
+  return length < 2 ** 16 ? 2 * WINDOW : 4 * WINDOW;
+}
+
+/**
+ * Vector operations that wait until a result is needed, and then run together a chunk at a time.
+ * Each chunk passes through all of them while it is in the cache, so a method gets fused kernels,
+ * and one meeting of the threads, by writing its steps one after another.
+ */
+export class Batch {
+  /** The vector that the last update wrote, while the sum of its squares is still on record. */
+  squared = 0;
+  /** That sum, for `total`. */
+  squares = 0;
+  /** The vector that a pending job reads outside its own chunk, so that none may write it. */
+  gathered = 0;
+  /** Where the next argument goes, as an index into `heap.f64`. */
+  private cursor = 0;
+  private jobs = 0;
+  private length = 0;
+  private work = 0;
+  private argumentCount = 0;
+  private sumCount = 0;
+  private arguments: Block;
+  private sums: Block;
+  private chunks = 0;
+  private stride = 0;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly pool: ThreadPool,
+  ) {
+    this.arguments = heap.allocate(2 ** 14);
+    this.sums = heap.allocate(2 ** 18);
+  }
+
+  /**
+   * Queues `kernel` over `length` entries. The caller then gives each argument in turn.
+   *
+   * @param work - About how many doubles the job touches, which decides whether threads pay.
+   * @returns The number of its first sum, for `total`.
+   */
+  add(
+    kernel: number,
+    length: number,
+    argumentCount: number,
+    sumCount: number,
+    work: number,
+  ): number {
+    if (length !== this.length || !this.hasRoom(argumentCount)) this.run();
+    if (this.jobs === 0) this.squared = 0;
+    this.arguments = this.atLeast(this.arguments, argumentCount * 8);
+    const address = this.arguments.address + this.argumentCount * 8;
+    const { plan } = this.pool;
+    const slot = Slot.Jobs + JOB_WORDS * this.jobs++;
+    plan[slot] = kernel;
+    plan[slot + 1] = address;
+    plan[slot + 2] = this.sumCount * 8;
+    this.cursor = address / 8;
+    this.length = length;
+    this.work += work;
+    this.argumentCount += argumentCount;
+    this.sumCount += sumCount;
+    return this.sumCount - sumCount;
+  }
+
+  /** Gives the job just added an address or a count as its next argument. */
+  word(value: number): void {
+    this.heap.u32[2 * this.cursor++] = value;
+  }
+
+  /** Gives the job just added a double as its next argument. */
+  double(value: number): void {
+    this.heap.f64[this.cursor++] = value;
+  }
+
+  /** Whether another job fits without running the pending ones first. */
+  hasRoom(argumentCount: number): boolean {
+    return this.jobs < MAX_JOBS && (this.argumentCount + argumentCount) * 8 <= this.arguments.bytes;
+  }
+
+  /** Call before adding a job that writes `vector`. */
+  willWrite(vector: number): void {
+    if (vector === this.gathered) this.run();
+    if (vector === this.squared) this.squared = 0;
+  }
+
+  /** Runs the pending jobs. Their sums stay readable until another job is added. */
+  run(): void {
+    const { jobs, length, work } = this;
+    if (jobs === 0) return;
+    const size = chunkSize(length);
+    this.chunks = Math.ceil(length / size);
+    // Whole cache lines, so that two threads never write to the same one.
+    this.stride = Math.ceil(this.sumCount / 8) * 8;
+    this.jobs = this.work = this.argumentCount = this.sumCount = this.gathered = 0;
+    this.sums = this.atLeast(this.sums, this.chunks * this.stride * 8);
+    const { plan } = this.pool;
+    plan[Slot.JobCount] = jobs;
+    plan[Slot.Length] = length;
+    plan[Slot.ChunkSize] = size;
+    plan[Slot.Sums] = this.sums.address;
+    plan[Slot.SumStride] = this.stride * 8;
+    this.pool.run(this.chunks, work);
+  }
+
+  /** Runs the pending jobs, before vectors are read or written in any other way. */
+  finish(): void {
+    this.run();
+    this.squared = 0;
+  }
+
+  /** Sum number `index` of the last run, added over its chunks in a fixed order. */
+  total(index: number): number {
+    const { f64 } = this.heap;
+    const { chunks, stride } = this;
+    let sum = 0;
+    for (let c = 0, at = this.sums.address / 8 + index; c < chunks; c++, at += stride)
+      sum += f64[at];
+    return sum;
+  }
+
+  private atLeast(block: Block, bytes: number): Block {
+    if (block.bytes >= bytes) return block;
+    const larger = this.heap.allocate(2 * bytes);
+    this.heap.free(block);
+    return larger;
+  }
+}

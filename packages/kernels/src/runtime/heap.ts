@@ -1,0 +1,107 @@
+import { MemoryError } from "../errors";
+
+const PAGE = 2 ** 16;
+const MAX_PAGES = 2 ** 16;
+const ALIGNMENT = 64;
+
+/** A range of the heap. */
+export interface Block {
+  address: number;
+  bytes: number;
+}
+
+function createMemory(shared: boolean): WebAssembly.Memory {
+  // Small devices refuse to reserve the full address range.
+  for (let maximum = MAX_PAGES; ; maximum /= 2) {
+    try {
+      return new WebAssembly.Memory({ initial: 16, maximum, shared });
+    } catch (error) {
+      if (maximum <= 16) throw error;
+    }
+  }
+}
+
+function gibibytes(bytes: number): string {
+  return `${(bytes / 2 ** 30).toFixed(2)} GiB`;
+}
+
+/**
+ * The WebAssembly memory that all kernels share, with a first-fit allocator. Any allocation may
+ * replace the views `f64` and `u32`, so read them afterwards.
+ */
+export class Heap {
+  /** Browsers share memory between threads only on cross-origin isolated pages. */
+  readonly shared =
+    typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
+  readonly memory = createMemory(this.shared);
+  f64 = new Float64Array(this.memory.buffer);
+  u32 = new Uint32Array(this.memory.buffer);
+  /** Frees something that can be rebuilt, and says whether there was anything. */
+  reclaim: () => boolean = () => false;
+  /** Bytes allocated now. */
+  used = 0;
+  /** Allocations made so far. */
+  allocations = 0;
+  /** Free ranges by address. Zero is never handed out, and the last range has no end. */
+  private readonly gaps: Block[] = [{ address: ALIGNMENT, bytes: Infinity }];
+
+  /** A block of at least `size` bytes, with arbitrary contents. */
+  allocate(size: number): Block {
+    // An odd number of cache lines keeps equal blocks from competing for the same cache sets.
+    const lines = Math.ceil(size / ALIGNMENT);
+    const bytes = (lines + 1 - (lines % 2)) * ALIGNMENT;
+    do {
+      const index = this.gaps.findIndex((gap) => gap.bytes >= bytes);
+      const gap = this.gaps[index];
+      const { address } = gap;
+      if (!this.growTo(address + bytes)) continue;
+      gap.address += bytes;
+      gap.bytes -= bytes;
+      if (gap.bytes === 0) this.gaps.splice(index, 1);
+      this.used += bytes;
+      this.allocations++;
+      return { address, bytes };
+    } while (this.reclaim());
+    throw new MemoryError(
+      `The problem is too large for WebAssembly's memory of at most 4 GiB: it holds ` +
+        `${gibibytes(this.used)} and needs at least ${gibibytes(bytes)} more. ` +
+        "Use a method that stores fewer vectors, a shorter restart or a sparser preconditioner.",
+    );
+  }
+
+  /** Returns a block to the heap. */
+  free({ address, bytes }: Block): void {
+    const { gaps } = this;
+    this.used -= bytes;
+    const index = gaps.findIndex((gap) => gap.address > address);
+    if (gaps[index].address === address + bytes) {
+      gaps[index].address = address;
+      gaps[index].bytes += bytes;
+    } else {
+      gaps.splice(index, 0, { address, bytes });
+    }
+    if (index > 0 && gaps[index - 1].address + gaps[index - 1].bytes === address) {
+      gaps[index - 1].bytes += gaps.splice(index, 1)[0].bytes;
+    }
+  }
+
+  private growTo(end: number): boolean {
+    const pages = this.f64.byteLength / PAGE;
+    // One spare line lets kernels read ahead, and keeps every end address below 2³².
+    const needed = Math.ceil((end + 2 * ALIGNMENT) / PAGE);
+    if (needed <= pages) return true;
+    if (needed > MAX_PAGES) return false;
+    // Growing is slow and untouched pages cost nothing, so try for more than is needed.
+    for (const target of [Math.min(MAX_PAGES, Math.max(needed, 2 * pages)), needed]) {
+      try {
+        this.memory.grow(target - pages);
+      } catch {
+        continue;
+      }
+      this.f64 = new Float64Array(this.memory.buffer);
+      this.u32 = new Uint32Array(this.memory.buffer);
+      return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,49 @@
+import { instantiate, type Kernel } from "../threads/plan";
+import type { Heap } from "./heap";
+
+/** A WebAssembly module as the build embeds it, with the exports `Name`. */
+export interface Binary<Name extends string> {
+  readonly base64: string;
+  /** Where the module says whether the memory it imports is shared. */
+  readonly memoryFlags: number;
+  readonly names?: Name;
+}
+
+/** The exports of a module. */
+export interface KernelModule<Name extends string> {
+  /** For direct calls, on this thread. Call `batch.finish()` first if they touch vectors. */
+  readonly functions: Readonly<Record<Name, Kernel>>;
+  /** For `batch.add`, which can run a kernel on any thread. */
+  readonly ids: Readonly<Record<Name, number>>;
+}
+
+const SHARED_WITH_MAXIMUM = 3;
+
+/** The modules loaded so far. Each is compiled on first use, so a bundle holds only what it calls. */
+export class KernelTable {
+  /** Every export of every module, by id. */
+  readonly functions: Kernel[] = [];
+  /** The modules in the order that gives those ids. */
+  readonly modules: WebAssembly.Module[] = [];
+  private readonly loaded = new Map<Binary<string>, KernelModule<string>>();
+
+  constructor(private readonly heap: Heap) {}
+
+  /** The exports of `binary`, working on the shared heap. */
+  load<Name extends string>(binary: Binary<Name>): KernelModule<Name> {
+    const known = this.loaded.get(binary);
+    if (known) return known;
+    const text = atob(binary.base64);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    if (this.heap.shared) bytes[binary.memoryFlags] = SHARED_WITH_MAXIMUM;
+    const module = new WebAssembly.Module(bytes);
+    const functions = instantiate(module, this.heap.memory);
+    const ids: Record<string, number> = {};
+    for (const name in functions) ids[name] = this.functions.push(functions[name]) - 1;
+    this.modules.push(module);
+    const loaded: KernelModule<string> = { functions, ids };
+    this.loaded.set(binary, loaded);
+    return loaded;
+  }
+}

@@ -1,0 +1,23 @@
+import { ThreadPool } from "../threads/pool";
+import { Batch } from "./batch";
+import { Heap } from "./heap";
+import { KernelTable } from "./kernel-table";
+
+/** The memory, kernels, threads and pending work that all solves on this thread share. */
+export interface Runtime {
+  readonly heap: Heap;
+  readonly kernels: KernelTable;
+  readonly batch: Batch;
+}
+
+let current: Runtime | undefined;
+
+/** The runtime, created on first use. */
+export function runtime(): Runtime {
+  if (current === undefined) {
+    const heap = new Heap();
+    const kernels = new KernelTable(heap);
+    current = { heap, kernels, batch: new Batch(heap, new ThreadPool(heap, kernels)) };
+  }
+  return current;
+}

@@ -1,0 +1,55 @@
+// The differences between Node and browsers. Node's modules are looked up at run time, so that
+// a bundler has nothing to resolve.
+
+/** What the pool needs of a worker thread. */
+export interface Thread {
+  postMessage(message: unknown): void;
+}
+
+interface NodeWorker extends Thread {
+  unref(): void;
+  on(event: "error", listener: () => void): void;
+}
+
+interface Builtins {
+  "node:os": { availableParallelism(): number };
+  "node:worker_threads": {
+    parentPort: EventTarget | null;
+    Worker: new (source: string, options: object) => NodeWorker;
+  };
+}
+
+/** One of Node's modules, or `undefined` in a browser. */
+export function nodeBuiltin<Name extends keyof Builtins>(name: Name): Builtins[Name] | undefined {
+  const host = globalThis as { process?: { getBuiltinModule?(name: Name): Builtins[Name] } };
+  return host.process?.getBuiltinModule?.(name);
+}
+
+/** The cores that this process may use. */
+export function coreCount(): number {
+  return (
+    nodeBuiltin("node:os")?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1
+  );
+}
+
+/** Whether this thread may block, which a page's main thread may not. */
+export function mayBlock(): boolean {
+  return typeof document === "undefined";
+}
+
+/** A thread that runs `source` and does not keep the process alive; `undefined` if refused. */
+export function startThread(source: string): Thread | undefined {
+  try {
+    const node = nodeBuiltin("node:worker_threads");
+    if (!node)
+      return new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+    // The parent's flags and preloaded modules are not meant for this program.
+    const worker = new node.Worker(source, { eval: true, execArgv: [], env: {} });
+    // A worker that fails to start claims no chunks, and the others do its share.
+    worker.on("error", () => {});
+    worker.unref();
+    return worker;
+  } catch {
+    return undefined;
+  }
+}
