@@ -1,0 +1,58 @@
+import type { Scalar } from "@favard/kernels";
+import { add, conj, mul, neg, sub, type Vec, type VectorSpace } from "@favard/kernels/internal";
+
+/** Removes from `w` its parts along the orthonormal `V`, and returns their sizes. */
+export type Project = (V: readonly Vec[], w: Vec) => Scalar[];
+
+/** Classical Gram–Schmidt: the least work, but orthogonality goes as the condition squared. */
+export function classical(space: VectorSpace): Project {
+  return (V, w) => {
+    const h = space.dots(V, w);
+    space.accumulate(h.map(neg), V, w);
+    return h;
+  };
+}
+
+/** Classical Gram–Schmidt twice, which is orthogonal to rounding error. */
+export function reorthogonalized(space: VectorSpace): Project {
+  const project = classical(space);
+  return (V, w) => {
+    const h = project(V, w);
+    return project(V, w).map((change, i) => add(h[i], change));
+  };
+}
+
+/**
+ * Modified Gram–Schmidt, for a `V` that gains one vector between calls. Its projections, one after
+ * another, are `I − V (I + L)⁻¹ Vᴴ`, with `L` the strict lower triangle of `Vᴴ V`. In that form it
+ * reads the basis twice a step, as the classical process does.
+ *
+ * @see Świrydowicz, Langou, Ananthan, Yang and Thomas, "Low synchronization Gram–Schmidt and
+ * generalized minimal residual algorithms" (2021)
+ */
+export function modified(space: VectorSpace): Project {
+  const overlaps: Scalar[][] = [];
+  return (V, w) => {
+    const newest = V.length - 1;
+    const [withNewest, h] = space.gram(V, [V[newest], w]);
+    overlaps[newest] = withNewest;
+    for (let i = 1; i <= newest; i++) {
+      for (let j = 0; j < i; j++) h[i] = sub(h[i], mul(conj(overlaps[i][j]), h[j]));
+    }
+    space.accumulate(h.map(neg), V, w);
+    return h;
+  };
+}
+
+/** Scales `v` to norm 1, unless it is zero, and returns the norm that it had. */
+export function normalize(space: VectorSpace, v: Vec): number {
+  const norm = space.norm(v);
+  if (norm > 0) space.scale(1 / Math.max(norm, 2 ** -1022), v);
+  return norm;
+}
+
+/** Makes the vectors `V` orthonormal, and returns the columns of the triangular factor. */
+export function orthonormalize(space: VectorSpace, V: readonly Vec[]): Scalar[][] {
+  const project = reorthogonalized(space);
+  return V.map((v, j) => [...(j > 0 ? project(V.slice(0, j), v) : []), normalize(space, v)]);
+}
