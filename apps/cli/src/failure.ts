@@ -1,0 +1,17 @@
+import { getSystemErrorMap } from "node:util";
+import type { FavardError } from "@favard/kernels";
+
+/** The exit statuses other than 0. */
+export const ExitStatus = { NotConverged: 1, BadInput: 2 } as const;
+
+/** The command line asks for something that cannot be done. */
+export class UsageError extends Error implements FavardError {
+  readonly code = "FAVARD_USAGE";
+}
+
+/** One line for an error of the file system; `undefined` for any other. */
+export function describeFileError(error: unknown): string | undefined {
+  const { errno, path } = error as NodeJS.ErrnoException;
+  const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  return reason && (path ? `${path}: ${reason}` : reason);
+}
