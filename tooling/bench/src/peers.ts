@@ -1,0 +1,135 @@
+// Starts the peers' programs in `peers/`. Each takes a job as JSON and prints a result as JSON.
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { SparseMatrix, Vector } from "@favard/kernels";
+import { dataOf } from "@favard/kernels/internal";
+
+/** What the peers need. */
+export const DEBIAN_PACKAGES = [
+  "g++",
+  "libeigen3-dev",
+  "libopenblas0-pthread",
+  "libpetsc-real-dev",
+  "openmpi-bin",
+  "python3-petsc4py-real",
+  "python3-scipy",
+];
+
+/** What every peer reports. */
+export interface PeerResult {
+  /** Its name and version. */
+  readonly peer: string;
+  readonly seconds: number;
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "favard-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+const announced = new Set<string>();
+
+function announce(message: string): void {
+  if (!announced.has(message)) console.log(message);
+  announced.add(message);
+}
+
+/** A path in a folder that is removed at the end of the run. */
+export function scratchPath(name: string): string {
+  return join(scratch, name);
+}
+
+function peerPath(name: string): string {
+  return fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
+}
+
+/** Saves a system as raw arrays, and returns the prefix by which peers load it. */
+export function saveSystem(name: string, A: SparseMatrix, b: Vector): string {
+  const arrays = {
+    pointers: A.rowPointers,
+    indices: A.colIndices,
+    values: dataOf(A.values),
+    b: dataOf(b),
+  };
+  for (const [part, array] of Object.entries(arrays))
+    writeFileSync(scratchPath(`${name}.${part}`), array);
+  return scratchPath(name);
+}
+
+function runPeer<Result>(
+  name: string,
+  command: string[],
+  extra: NodeJS.ProcessEnv = {},
+): (PeerResult & Result) | undefined {
+  // Forcing a core type slows a current OpenBLAS.
+  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
+  const env = { ...inherited, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", ...extra };
+  const run = spawnSync(command[0], command.slice(1), {
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  if (run.status !== 0) {
+    announce(`${name} did not run: ${run.error?.message ?? run.stderr.trim().split("\n").at(-1)}`);
+    return undefined;
+  }
+  const result = JSON.parse(run.stdout);
+  announce(`Peer: ${result.peer}`);
+  return result;
+}
+
+/** Runs `script` on one thread, with the SciPy of the `python3` on the path or else Debian's. */
+export function runScipy<Result = unknown>(
+  script: string,
+  job: object,
+): (PeerResult & Result) | undefined {
+  const args = [peerPath(script), JSON.stringify(job)];
+  return (
+    runPeer<Result>("SciPy", ["python3", ...args]) ??
+    runPeer<Result>("SciPy", ["/usr/bin/python3", ...args])
+  );
+}
+
+function petscDirectory(field: string): string | undefined {
+  const root = "/usr/lib/petscdir";
+  const versions = existsSync(root) ? readdirSync(root).map((version) => join(root, version)) : [];
+  const builds = versions.flatMap((folder) =>
+    readdirSync(folder).map((build) => join(folder, build)),
+  );
+  return builds.find((build) => build.endsWith(`-${field}`)) ?? process.env.PETSC_DIR;
+}
+
+/** Runs `script` with Debian's petsc4py on `processes` processes, over shared memory. */
+export function runPetsc<Result = unknown>(
+  script: string,
+  job: object,
+  processes = 1,
+  field = "real",
+): (PeerResult & Result) | undefined {
+  const directory = petscDirectory(field);
+  const launcher = ["mpiexec.openmpi", "-n", `${processes}`, "--oversubscribe"];
+  return runPeer<Result>(
+    "PETSc",
+    [...launcher, "/usr/bin/python3", peerPath(script), JSON.stringify(job)],
+    {
+      PETSC_DIR: directory,
+      PYTHONPATH: `${directory}/lib/python3/dist-packages`,
+      OMPI_ALLOW_RUN_AS_ROOT: "1",
+      OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+      OMPI_MCA_pml: "ob1",
+      OMPI_MCA_btl: "self,vader",
+      OMPI_MCA_oob_tcp_if_include: "lo",
+    },
+  );
+}
+
+/** Compiles `source` for this processor, once, and runs it. */
+export function runEigen<Result = unknown>(
+  source: string,
+  args: readonly string[],
+): (PeerResult & Result) | undefined {
+  const program = scratchPath(`${source}.out`);
+  const flags = ["-O3", "-march=native", "-DNDEBUG", "-I/usr/include/eigen3"];
+  if (!existsSync(program)) spawnSync("g++", [...flags, peerPath(source), "-o", program]);
+  return runPeer<Result>("Eigen", [program, ...args]);
+}
