@@ -70,6 +70,19 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/testing
 
+  packages/eigen:
+    dependencies:
+      '@favard/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+    devDependencies:
+      '@favard/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@favard/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
   packages/gallery:
     dependencies:
       '@favard/kernels':
