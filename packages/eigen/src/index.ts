@@ -23,8 +23,15 @@ export { type SingularValueDecomposition, singularValues, svd } from "./dense/sv
 export { ConvergenceError } from "./errors";
 export { matrixExp, matrixPhi } from "./functions/exponential";
 export { matrixSqrt } from "./functions/square-root";
+export type { SquareOperator } from "./operator";
 export {
   type TridiagonalEigenDecomposition,
   type TridiagonalEigenOptions,
   tridiagonalEigen,
 } from "./tridiagonal/eigen";
+export {
+  type FactoredEigenDecomposition,
+  type FactoredEigenvectors,
+  factoredTridiagonalEigen,
+} from "./tridiagonal/factored";
+export { type BisectionOptions, bisectEigenvalues, sturmCount } from "./tridiagonal/sturm";

@@ -1,0 +1,141 @@
+// The same method for many vectors at once: every step is then a small matrix product.
+import type { Arena } from "@favard/kernels/internal";
+import { denseKernels } from "../dense/heap-matrix";
+import { padded } from "../dense/product";
+import { POINTS, spread } from "./chebyshev";
+import { type Box, type Points, positionIn, type Range, type Tree } from "./tree";
+
+/** Vectors in a strip, which stays in the cache through all the products. */
+export const STRIP = 32;
+
+/** Adds the product of the columns from `input` with a stored block to those from `output`. */
+interface Block {
+  readonly address: number;
+  readonly input: number;
+  readonly inner: number;
+  readonly output: number;
+  readonly cols: number;
+}
+
+/**
+ * Multiplies strips of `STRIP` rows by the Cauchy matrix `rowScales[s] colScales[t] / (sourceₛ −
+ * targetₜ)`. A strip is read from the heap at `input` and left at `output`, counted in doubles.
+ */
+export class CauchyBlocks {
+  readonly input: number;
+  readonly output: number;
+  private readonly end: number;
+  private readonly blocks: Block[] = [];
+
+  constructor(
+    private readonly arena: Arena,
+    { boxes, leaves, nodes }: Tree,
+    sources: Points,
+    rowScales: Float64Array,
+    targets: Points,
+    colScales: Float64Array,
+  ) {
+    // The columns of the workspace: input, output, moments, far field.
+    const output = rowScales.length;
+    const moments = output + padded(colScales.length);
+    const field = moments + boxes.length * POINTS;
+    const doubles = STRIP * (field + boxes.length * POINTS);
+    this.input = arena.allocate(8 * doubles) / 8;
+    this.output = this.input + STRIP * output;
+    this.end = this.input + doubles;
+
+    const ones = new Float64Array(nodes.base.length).fill(1);
+    const expansion = ({ at }: Box): Range => ({ start: at, end: at + POINTS });
+    const gather = (
+      box: Box,
+      points: Points,
+      scales: Float64Array,
+      { start, end }: Range,
+      input: number,
+    ): void => {
+      const block = this.add(input + start, end - start, moments + box.at, POINTS);
+      for (let s = start; s < end; s++)
+        spread(block, (s - start) * POINTS, positionIn(box, points, s), scales[s]);
+    };
+    const scatter = (
+      box: Box,
+      points: Points,
+      scales: Float64Array,
+      { start, end }: Range,
+      first: number,
+    ): void => {
+      const block = this.add(field + box.at, POINTS, first + start, end - start);
+      for (let t = start; t < end; t++)
+        spread(block, t - start, positionIn(box, points, t), scales[t], padded(end - start));
+    };
+    const expanded = boxes.filter((box) => box.isExpanded);
+    for (const box of expanded.toReversed()) {
+      if (box.children.length === 0) gather(box, sources, rowScales, box, 0);
+      for (const child of box.children) gather(box, nodes, ones, expansion(child), moments);
+    }
+    for (const box of expanded) {
+      for (const source of box.far) {
+        const block = this.add(moments + source.at, POINTS, field + box.at, POINTS);
+        fillKernel(block, nodes, ones, expansion(source), nodes, ones, expansion(box));
+      }
+      if (box.children.length === 0) scatter(box, targets, colScales, box, output);
+      for (const child of box.children) scatter(box, nodes, ones, expansion(child), field);
+    }
+    for (const leaf of leaves) {
+      for (const near of leaf.near) {
+        const block = this.add(
+          near.start,
+          near.end - near.start,
+          output + leaf.start,
+          leaf.end - leaf.start,
+        );
+        fillKernel(block, sources, rowScales, near, targets, colScales, leaf);
+      }
+    }
+  }
+
+  /** Multiplies the strip at `input`. */
+  run(): void {
+    const { addProduct } = denseKernels();
+    const [strip, stride] = [8 * this.input, 8 * STRIP];
+    this.arena.heap.f64.fill(0, this.output, this.end);
+    for (const { address, input, inner, output, cols } of this.blocks) {
+      addProduct(
+        strip + output * stride,
+        stride,
+        strip + input * stride,
+        stride,
+        address,
+        8 * cols,
+        STRIP,
+        cols,
+        inner,
+      );
+    }
+  }
+
+  /** A new block of zeros, by padded rows, to be filled before the next allocation. */
+  private add(input: number, inner: number, output: number, count: number): Float64Array {
+    const cols = padded(count);
+    const address = this.arena.allocate(8 * inner * cols);
+    this.blocks.push({ address, input, inner, output, cols });
+    return this.arena.heap.f64.subarray(address / 8, address / 8 + inner * cols).fill(0);
+  }
+}
+
+function fillKernel(
+  block: Float64Array,
+  sources: Points,
+  rowScales: Float64Array,
+  rows: Range,
+  targets: Points,
+  colScales: Float64Array,
+  { start, end }: Range,
+): void {
+  for (let s = rows.start, at = -start; s < rows.end; s++, at += padded(end - start)) {
+    for (let t = start; t < end; t++) {
+      const gap = sources.base[s] - targets.base[t] + (sources.offset[s] - targets.offset[t]);
+      block[at + t] = (rowScales[s] * colScales[t]) / gap;
+    }
+  }
+}

@@ -1,0 +1,108 @@
+// The factors of an eigenvector matrix. Each acts in place on its own range of indices.
+import type { DenseMatrix } from "@favard/kernels";
+import { withArena } from "@favard/kernels/internal";
+import { selectEntries } from "../dense/columns";
+import { rotateReal } from "../dense/rotations";
+import { CauchyBlocks, STRIP } from "../multipole/blocks";
+import { type CauchyMatrix, multiplyCauchy } from "./rank-one";
+
+/** An orthogonal matrix `F` that is the identity outside a diagonal block. */
+export interface Factor {
+  /** `x ← F x` */
+  apply(x: Float64Array): void;
+  /** `x ← Fᵀ x` */
+  applyTransposed(x: Float64Array): void;
+  /** `U ← U F`, where `U` is the product of the earlier factors with column `j` kept at `places[j]`. */
+  accumulate(U: DenseMatrix, places: Int32Array): void;
+}
+
+/** The eigenvectors of a small block, stored in full. */
+export class LeafFactor implements Factor {
+  constructor(
+    private readonly start: number,
+    private readonly vectors: DenseMatrix<"real">,
+  ) {}
+
+  apply(x: Float64Array): void {
+    const part = x.subarray(this.start, this.start + this.vectors.rows);
+    this.vectors.apply(part, part);
+  }
+
+  applyTransposed(x: Float64Array): void {
+    const part = x.subarray(this.start, this.start + this.vectors.rows);
+    this.vectors.applyAdjoint(part, part);
+  }
+
+  accumulate(U: DenseMatrix, places: Int32Array): void {
+    const { start, vectors } = this;
+    for (let j = 0; j < vectors.cols; j++)
+      U.data.set(vectors.column(j), start + places[start + j] * U.rows);
+  }
+}
+
+/** A rotation of the entries `i` and `j` that deflates the second of two close poles. */
+export interface Deflation {
+  readonly i: number;
+  readonly j: number;
+  readonly c: number;
+  readonly s: number;
+}
+
+/** The join of two blocks: deflating rotations, then a Cauchy matrix on the indices `kept`. */
+export class MergeFactor implements Factor {
+  constructor(
+    private readonly start: number,
+    private readonly end: number,
+    private readonly deflations: readonly Deflation[],
+    private readonly kept: Int32Array,
+    private readonly cauchy: CauchyMatrix,
+  ) {}
+
+  apply(x: Float64Array): void {
+    this.mix(x, false);
+    for (const { i, j, c, s } of this.deflations.toReversed()) rotateReal(x, i, j, 1, 1, c, -s);
+  }
+
+  applyTransposed(x: Float64Array): void {
+    for (const { i, j, c, s } of this.deflations) rotateReal(x, i, j, 1, 1, c, s);
+    this.mix(x, true);
+  }
+
+  accumulate({ data, rows }: DenseMatrix, places: Int32Array): void {
+    const { start, end } = this;
+    for (const { i, j, c, s } of this.deflations)
+      rotateReal(data, start + places[i] * rows, start + places[j] * rows, 1, end - start, c, s);
+    const columns = this.kept.map((index) => places[index] * rows);
+    const { tree, poles, z, roots, scales } = this.cauchy;
+    withArena((arena) => {
+      const blocks = new CauchyBlocks(arena, tree, poles, z, roots, scales);
+      const { f64 } = arena.heap;
+      const { input, output } = blocks;
+      for (let row = start; row < end; row += STRIP) {
+        const height = Math.min(STRIP, end - row);
+        if (height < STRIP) f64.fill(0, input, output);
+        for (let k = 0; k < columns.length; k++)
+          copy(f64, input + k * STRIP, data, columns[k] + row, height);
+        blocks.run();
+        for (let k = 0; k < columns.length; k++)
+          copy(data, columns[k] + row, f64, output + k * STRIP, height);
+      }
+    });
+  }
+
+  private mix(x: Float64Array, isTransposed: boolean): void {
+    const y = multiplyCauchy(this.cauchy, selectEntries(x, this.kept), isTransposed);
+    for (let k = 0; k < y.length; k++) x[this.kept[k]] = y[k];
+  }
+}
+
+/** For runs this short, a loop is quicker than making views. */
+function copy(
+  target: Float64Array,
+  to: number,
+  source: Float64Array,
+  from: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
