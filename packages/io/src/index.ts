@@ -1,7 +1,18 @@
-export { FormatError } from "./errors";
+export { FormatError, LimitError, printable } from "./errors";
+export { formatMatrixMarket, type MatrixMarketOptions } from "./matrix-market/format";
+export { formatNpy, formatNpz, type NpzOptions } from "./numpy/format";
 export {
-  formatMatrixMarket,
-  type MatrixMarketOptions,
-  type Writable,
-} from "./matrix-market/format";
-export { type Contents, parseMatrix, parseVector } from "./parse";
+  type ContentsStream,
+  parseColumns,
+  parseMatrix,
+  parseMatrixFile,
+  parseVector,
+  streamMatrixFile,
+} from "./parse";
+export { formatPetsc, type PetscOptions } from "./petsc/format";
+export type { Contents } from "./read/file-reader";
+export type { ReadOptions, RowRange } from "./read/options";
+export type { MatrixFile } from "./read/reading";
+export { type CsvOptions, formatCsv } from "./table/format";
+export { type EncodeOptions, encodeMatrix, type FileFormat } from "./write/encode";
+export type { Writable } from "./write/writable";

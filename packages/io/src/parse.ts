@@ -1,43 +1,83 @@
-import { ArgumentTypeError, type SparseMatrix, type Vector } from "@favard/kernels";
+import {
+  ArgumentTypeError,
+  type DenseMatrix,
+  type SparseMatrix,
+  type Vector,
+} from "@favard/kernels";
 import { describe } from "@favard/kernels/internal";
-import { gunzipSync } from "fflate";
-import { FormatError } from "./errors";
-import { parseMatrixMarket } from "./matrix-market/parse";
+import {
+  type Contents,
+  columnsReader,
+  type FileReader,
+  matrixFileReader,
+  vectorReader,
+} from "./read/file-reader";
+import type { ReadOptions } from "./read/options";
+import type { MatrixFile } from "./read/reading";
 
-/** The contents of a file. */
-export type Contents = string | Uint8Array | ArrayBuffer;
+/** A file that comes in pieces: a `File`, the body of a response, or a Node stream. */
+export type ContentsStream = Blob | ReadableStream<Uint8Array> | AsyncIterable<Contents>;
 
-function bytesOf(contents: Contents): Uint8Array {
-  if (typeof contents === "string") return new TextEncoder().encode(contents);
-  if (contents instanceof Uint8Array) return contents;
-  if (contents instanceof ArrayBuffer) return new Uint8Array(contents);
-  throw new ArgumentTypeError("contents", "text or bytes", describe(contents));
+function readAll<T>(reader: FileReader<T>, contents: Contents): T {
+  reader.write(contents);
+  return reader.end();
 }
 
-function decompress(bytes: Uint8Array): Uint8Array {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+/** The pieces of a web stream, which not every browser can iterate. */
+async function* piecesOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const reader = stream.getReader();
   try {
-    return gunzipSync(bytes);
-  } catch {
-    throw new FormatError("the gzip data is truncated or damaged");
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    await reader.cancel();
   }
 }
 
+/** What `reader` makes of all of `source`. */
+export async function drain<T>(reader: FileReader<T>, source: ContentsStream): Promise<T> {
+  const stream = source instanceof Blob ? source.stream() : source;
+  const pieces = stream instanceof ReadableStream ? piecesOf(stream) : stream;
+  if (typeof pieces?.[Symbol.asyncIterator] !== "function")
+    throw new ArgumentTypeError("source", "a Blob or a stream", describe(source));
+  for await (const piece of pieces) reader.write(piece);
+  return reader.end();
+}
+
 /**
- * The matrix in Matrix Market text or bytes, plain or gzipped.
+ * The matrix in the text or bytes of a file. The format is told from the contents, gzipped or not.
  *
  * @throws FormatError naming the line and what was expected there.
  * @example
  * const A = parseMatrix(await file.arrayBuffer());
  */
-export function parseMatrix(contents: Contents): SparseMatrix {
-  return parseMatrixMarket(decompress(bytesOf(contents)));
+export function parseMatrix(contents: Contents, options: ReadOptions = {}): SparseMatrix {
+  return parseMatrixFile(contents, options).matrix;
 }
 
-/** The vector in a file that holds a matrix of one column or one row. */
-export function parseVector(contents: Contents): Vector {
-  const A = parseMatrix(contents);
-  if (A.cols === 1) return A.toDense().column(0);
-  if (A.rows === 1) return A.transpose().toDense().column(0);
-  throw new FormatError(`expected one column or one row, but found a ${A.rows}×${A.cols} matrix`);
+/** As `parseMatrix`, with the file's right-hand sides, format and comments too. */
+export function parseMatrixFile(contents: Contents, options: ReadOptions = {}): MatrixFile {
+  return readAll(matrixFileReader(options), contents);
+}
+
+/** The vector in a file: its one column or row, or the right-hand side that follows its matrix. */
+export function parseVector(contents: Contents, options: ReadOptions = {}): Vector {
+  return readAll(vectorReader(options), contents);
+}
+
+/** The vectors in a file: its columns, or the right-hand sides that follow its matrix. */
+export function parseColumns(contents: Contents, options: ReadOptions = {}): DenseMatrix {
+  return readAll(columnsReader(options), contents);
+}
+
+/**
+ * As `parseMatrixFile`, piece by piece. Text is never held whole, so it may be of any length.
+ *
+ * @example
+ * const { matrix } = await streamMatrixFile(input.files[0]);
+ */
+export async function streamMatrixFile(
+  source: ContentsStream,
+  options: ReadOptions = {},
+): Promise<MatrixFile> {
+  return drain(matrixFileReader(options), source);
 }

@@ -94,7 +94,7 @@ it("refuses a header that would lose data", () => {
 
 sharedSuite("public sample files", () => {
   const table = readFileSync(sharedPath("formats/expected.tsv"), "utf8").trim().split("\n");
-  const samples = table.map((line) => line.split("\t")).filter(([file]) => file.endsWith(".mtx"));
+  const samples = table.slice(1).map((line) => line.split("\t"));
   it.each(samples)("reads %s", async (file, rows, cols, nnz, frobenius, sum) => {
     const A = await readMatrix(sharedPath("formats", file));
     expect([A.rows, A.cols, A.nnz]).toEqual([rows, cols, nnz].map(Number));

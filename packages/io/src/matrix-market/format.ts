@@ -1,35 +1,22 @@
-import {
-  ArgumentRangeError,
-  DenseMatrix,
-  type SparseMatrix,
-  type VectorInput,
-} from "@favard/kernels";
+import { ArgumentRangeError, type DenseMatrix, type Field, type Symmetry } from "@favard/kernels";
 import {
   asCsr,
-  asFiniteVector,
   type Csr,
   checkChoice,
-  checkDense,
   checkOptions,
   isSparseMatrix,
   symmetryOf,
   transposeCsr,
 } from "@favard/kernels/internal";
+import { formatDecimal } from "../text/decimal";
+import { asDense, asMatrix, inChunks, type Writable } from "../write/writable";
 import { firstStoredRow, HEADER_WORDS, type MatrixMarketHeader } from "./header";
-
-/** What can be written. A vector is a matrix of one column. */
-export type Writable = SparseMatrix | DenseMatrix | VectorInput;
 
 /**
  * The banner to write. By default a sparse matrix is `"coordinate"` and anything else `"array"`,
  * the field is that of the data, and the symmetry is `"general"`.
  */
 export type MatrixMarketOptions = Partial<MatrixMarketHeader>;
-
-/** The shortest text that reads back as `value`. */
-function digits(value: number): string {
-  return Object.is(value, -0) ? "-0" : String(value);
-}
 
 /** Throws if writing `A` under this header would lose anything but the values of a pattern. */
 function checkFits(A: Csr, { format, field, symmetry }: MatrixMarketHeader): void {
@@ -53,6 +40,77 @@ function checkFits(A: Csr, { format, field, symmetry }: MatrixMarketHeader): voi
   );
 }
 
+function valueAt(
+  A: { field: Field; data: Float64Array },
+  k: number,
+  { field }: MatrixMarketHeader,
+): string {
+  if (A.field === "complex")
+    return `${formatDecimal(A.data[2 * k])} ${formatDecimal(A.data[2 * k + 1])}`;
+  return field === "complex" ? `${formatDecimal(A.data[k])} 0` : formatDecimal(A.data[k]);
+}
+
+function banner({ format, field, symmetry }: MatrixMarketHeader): string {
+  return `%%MatrixMarket matrix ${format} ${field} ${symmetry}`;
+}
+
+function* arrayLines(A: DenseMatrix, header: MatrixMarketHeader): Generator<string> {
+  yield* [banner(header), `${A.rows} ${A.cols}`];
+  for (let j = 0; j < A.cols; j++) {
+    for (let i = firstStoredRow(header.symmetry, j); i < A.rows; i++)
+      yield valueAt(A, i + j * A.rows, header);
+  }
+}
+
+/** The entries that a file stores of the matrix whose transpose is `T`. */
+function countStored(T: Csr, symmetry: Symmetry): number {
+  let count = 0;
+  for (let j = 0; j < T.rows; j++) {
+    const first = firstStoredRow(symmetry, j);
+    for (let k = T.rowPointers[j]; k < T.rowPointers[j + 1]; k++)
+      if (T.colIndices[k] >= first) count++;
+  }
+  return count;
+}
+
+function* coordinateLines(A: Csr, header: MatrixMarketHeader): Generator<string> {
+  const T = transposeCsr(A);
+  yield* [banner(header), `${A.rows} ${A.cols} ${countStored(T, header.symmetry)}`];
+  for (let j = 0; j < A.cols; j++) {
+    const first = firstStoredRow(header.symmetry, j);
+    for (let k = T.rowPointers[j]; k < T.rowPointers[j + 1]; k++) {
+      if (T.colIndices[k] < first) continue;
+      const position = `${T.colIndices[k] + 1} ${j + 1}`;
+      yield header.field === "pattern" ? position : `${position} ${valueAt(T, k, header)}`;
+    }
+  }
+}
+
+/** The text of `formatMatrixMarket` in chunks. The arguments are checked at once. */
+export function matrixMarketChunks(
+  matrix: Writable,
+  options: MatrixMarketOptions,
+): Iterable<string> {
+  checkOptions(options, {
+    format: (name, value) => checkChoice(name, value, HEADER_WORDS.format),
+    field: (name, value) => checkChoice(name, value, HEADER_WORDS.field),
+    symmetry: (name, value) => checkChoice(name, value, HEADER_WORDS.symmetry),
+  });
+  const source = asMatrix(matrix);
+  const {
+    format = isSparseMatrix(source) ? "coordinate" : "array",
+    field = source.field,
+    symmetry = "general",
+  } = options;
+  const header = { format, field, symmetry };
+  if (field !== source.field || symmetry !== "general") checkFits(asCsr("matrix", source), header);
+  return inChunks(
+    format === "array"
+      ? arrayLines(asDense(source), header)
+      : coordinateLines(asCsr("matrix", source), header),
+  );
+}
+
 /**
  * A matrix or vector as Matrix Market text, in which every double survives a round trip.
  *
@@ -61,48 +119,5 @@ function checkFits(A: Csr, { format, field, symmetry }: MatrixMarketHeader): voi
  * formatMatrixMarket(poisson([10]), { symmetry: "symmetric", field: "integer" });
  */
 export function formatMatrixMarket(matrix: Writable, options: MatrixMarketOptions = {}): string {
-  checkOptions(options, {
-    format: (name, value) => checkChoice(name, value, HEADER_WORDS.format),
-    field: (name, value) => checkChoice(name, value, HEADER_WORDS.field),
-    symmetry: (name, value) => checkChoice(name, value, HEADER_WORDS.symmetry),
-  });
-  const isSparse = isSparseMatrix(matrix);
-  const source =
-    isSparse || DenseMatrix.isDense(matrix)
-      ? matrix
-      : DenseMatrix.fromColumns([asFiniteVector("matrix", matrix)]);
-  const A = asCsr("matrix", source);
-  const {
-    format = isSparse ? "coordinate" : "array",
-    field = A.field,
-    symmetry = "general",
-  } = options;
-  checkFits(A, { format, field, symmetry });
-  function valueAt(data: Float64Array, k: number): string {
-    if (A.field === "complex") return `${digits(data[2 * k])} ${digits(data[2 * k + 1])}`;
-    return field === "complex" ? `${digits(data[k])} 0` : digits(data[k]);
-  }
-
-  const lines: string[] = [];
-  if (format === "array") {
-    const dense = isSparseMatrix(source) ? source.toDense() : source;
-    checkDense("matrix", dense);
-    for (let j = 0; j < A.cols; j++) {
-      for (let i = firstStoredRow(symmetry, j); i < A.rows; i++)
-        lines.push(valueAt(dense.data, i + j * A.rows));
-    }
-  } else {
-    const { rowPointers, colIndices, data } = transposeCsr(A);
-    for (let j = 0; j < A.cols; j++) {
-      for (let k = rowPointers[j]; k < rowPointers[j + 1]; k++) {
-        if (colIndices[k] < firstStoredRow(symmetry, j)) continue;
-        const position = `${colIndices[k] + 1} ${j + 1}`;
-        lines.push(field === "pattern" ? position : `${position} ${valueAt(data, k)}`);
-      }
-    }
-  }
-  const sizes = format === "array" ? `${A.rows} ${A.cols}` : `${A.rows} ${A.cols} ${lines.length}`;
-  return [`%%MatrixMarket matrix ${format} ${field} ${symmetry}`, sizes]
-    .concat(lines, "")
-    .join("\n");
+  return [...matrixMarketChunks(matrix, options)].join("");
 }

@@ -1,82 +1,143 @@
-import { SparseMatrix } from "@favard/kernels";
-import { MAX_INDEX, wrap } from "@favard/kernels/internal";
-import { FormatError } from "../errors";
-import { Tokens } from "../text/tokens";
+import { expected } from "../errors";
+import { Entries } from "../read/entries";
+import { MAX_COMMENTS, type MatrixFile, type Reading } from "../read/reading";
+import type { Sink } from "../stream/sink";
+import { type BlockReader, blockSink } from "../text/lines";
+import { Scanner } from "../text/scanner";
 import { firstStoredRow, HEADER_WORDS, type MatrixMarketHeader } from "./header";
 
-function parseBanner(tokens: Tokens): MatrixMarketHeader {
+const BANNER = /^[ \t]*%+[ \t]*MatrixMarket(?=\s|$)/im;
+const SYNONYMS = new Map([
+  ["double", "real"],
+  ["unsigned-integer", "integer"],
+]);
+
+/** Whether the text that starts with `head` has a Matrix Market banner. */
+export function isMatrixMarket(head: string): boolean {
+  return BANNER.test(head);
+}
+
+function parseBanner(text: string, scanner: Scanner): MatrixMarketHeader {
+  const words = text.replace(BANNER, "").trim().split(/\s+/);
   function choose<Word extends string>(choices: readonly Word[]): Word {
-    const word = tokens.word();
-    const choice = choices.find((known) => known.toLowerCase() === word.toLowerCase());
-    return choice ?? tokens.fail(choices.map((known) => `"${known}"`).join(" or "), word);
+    const word = words.shift() ?? "";
+    const meant = SYNONYMS.get(word.toLowerCase()) ?? word.toLowerCase();
+    const choice = choices.find((known) => known === meant);
+    return choice ?? scanner.fail(choices.map((known) => `"${known}"`).join(" or "), word);
   }
-  choose(["%%MatrixMarket"]);
   choose(["matrix"]);
   const format = choose(HEADER_WORDS.format);
   const field = choose(
     HEADER_WORDS.field.filter((word) => word !== "pattern" || format !== "array"),
   );
   const symmetry = choose(HEADER_WORDS.symmetry);
-  tokens.endLine();
+  if (words.length > 0) scanner.fail("the end of the line", words[0]);
   return { format, field, symmetry };
 }
 
-/** The matrix in Matrix Market text, with its symmetry expanded and its duplicates summed. */
-export function parseMatrixMarket(bytes: Uint8Array): SparseMatrix {
-  const tokens = new Tokens(bytes);
-  const { format, field, symmetry } = parseBanner(tokens);
-  if (!tokens.nextLine())
-    throw new FormatError("expected a line of sizes, but the file ends", tokens.line);
-  const rows = tokens.integer("number of rows", 0, MAX_INDEX);
-  const isGeneral = symmetry === "general";
-  const cols = tokens.integer(
-    "number of columns",
-    isGeneral ? 0 : rows,
-    isGeneral ? MAX_INDEX : rows,
-  );
-  const triangle = (rows * (rows + (symmetry === "skew-symmetric" ? -1 : 1))) / 2;
-  const stored = isGeneral ? rows * cols : triangle;
-  const count = format === "array" ? stored : tokens.integer("number of entries", 0, MAX_INDEX);
-  tokens.endLine();
+/** The line of sizes and the entries after it. */
+class Body {
+  private readonly rows: number;
+  private readonly cols: number;
+  private readonly count: number;
+  private readonly entries: Entries;
+  /** The real and imaginary parts last read; a pattern leaves them as they start. */
+  private readonly value = Float64Array.of(1, 0);
+  private found = 0;
+  /** The place of the next value of an array. */
+  private row: number;
+  private col = 0;
 
-  // An entry takes two bytes at least, so a false count cannot claim much memory.
-  const capacity =
-    Math.min(count, bytes.length >> 1) * (isGeneral ? 1 : 2) + Math.min(rows, bytes.length);
-  const width = field === "complex" ? 2 : 1;
-  const [rowIndices, colIndices] = [new Int32Array(capacity), new Int32Array(capacity)];
-  const data = new Float64Array(width * capacity);
-  let size = 0;
-  function put(i: number, j: number, re: number, im: number): void {
-    rowIndices[size] = i;
-    colIndices[size] = j;
-    if (width === 2) data[2 * size + 1] = im;
-    data[width * size++] = re;
+  constructor(
+    readonly header: MatrixMarketHeader,
+    private readonly scanner: Scanner,
+    reading: Reading,
+  ) {
+    const { format, symmetry } = header;
+    const rows = scanner.integer("number of rows", 0, Infinity);
+    const cols = scanner.integer("number of columns", 0, Infinity);
+    const triangle = (rows * (rows + (symmetry === "skew-symmetric" ? -1 : 1))) / 2;
+    const stored = symmetry === "general" ? rows * cols : triangle;
+    const count = format === "array" ? stored : scanner.integer("number of entries", 0, Infinity);
+    scanner.endLine();
+    const field = header.field === "complex" ? "complex" : "real";
+    this.entries = new Entries({ rows, cols, field, count, symmetry, line: scanner.line }, reading);
+    [this.rows, this.cols, this.count] = [rows, cols, count];
+    this.row = firstStoredRow(symmetry, 0);
   }
 
-  for (let entry = 0, i = firstStoredRow(symmetry, 0), j = 0; entry < count; entry++, i++) {
-    if (!tokens.nextLine()) {
-      throw new FormatError(`expected ${count} entries, but found ${entry}`, tokens.line);
+  /** Reads to the end of the scanner's block. */
+  read(): void {
+    const { scanner, entries, value, rows, cols } = this;
+    const { format, field, symmetry } = this.header;
+    const [isArray, hasValue, isComplex] = [
+      format === "array",
+      field !== "pattern",
+      field === "complex",
+    ];
+    const isSkew = symmetry === "skew-symmetric";
+    while (scanner.nextWord()) {
+      if (scanner.atComment()) {
+        scanner.skipLine();
+        continue;
+      }
+      if (this.found++ === this.count) expected(`${this.count} entries`, "more", scanner.line);
+      if (isArray && this.row === rows) this.row = firstStoredRow(symmetry, ++this.col);
+      const i = isArray ? this.row++ : scanner.integer("row", 1, rows) - 1;
+      const j = isArray ? this.col : scanner.integer("column", 1, cols) - 1;
+      if (hasValue) scanner.number("value", value, 0);
+      if (isComplex) scanner.number("imaginary part", value, 1);
+      scanner.endLine();
+      if (isSkew && i === j && (value[0] !== 0 || value[1] !== 0))
+        expected(
+          "zero on the diagonal of a skew-symmetric matrix",
+          value[0] || value[1],
+          scanner.line,
+        );
+      entries.add(i, j, value[0], value[1]);
     }
-    if (format === "coordinate") {
-      i = tokens.integer("row", 1, rows) - 1;
-      j = tokens.integer("column", 1, cols) - 1;
-    } else if (i === rows) i = firstStoredRow(symmetry, ++j);
-    const re = field === "pattern" ? 1 : tokens.number("value");
-    const im = field === "complex" ? tokens.number("imaginary part") : 0;
-    tokens.endLine();
-    put(i, j, re, im);
-    if (isGeneral || i === j) continue;
-    put(j, i, symmetry === "skew-symmetric" ? -re : re, symmetry === "symmetric" ? im : -im);
   }
-  if (tokens.nextLine())
-    throw new FormatError(`expected ${count} entries, but found more`, tokens.line);
-  if (format === "array" && symmetry === "skew-symmetric")
-    for (let i = 0; i < rows; i++) put(i, i, 0, 0);
-  return SparseMatrix.fromTriplets({
-    rows,
-    cols,
-    rowIndices: rowIndices.subarray(0, size),
-    colIndices: colIndices.subarray(0, size),
-    values: wrap(data.subarray(0, width * size), width === 2 ? "complex" : "real"),
-  });
+
+  finish(lastLine: number): Pick<MatrixFile, "matrix" | "storage"> {
+    const { format, symmetry } = this.header;
+    if (this.found < this.count) expected(`${this.count} entries`, this.found, lastLine);
+    if (format === "array" && symmetry === "skew-symmetric")
+      for (let i = 0; i < this.rows; i++) this.entries.add(i, i, 0, 0);
+    return { matrix: this.entries.finish(), storage: format === "array" ? "dense" : "sparse" };
+  }
+}
+
+/** Reads Matrix Market text as it streams by. */
+export function matrixMarketSink(reading: Reading): Sink<MatrixFile> {
+  const scanner = new Scanner();
+  const comments: string[] = [];
+  let header: MatrixMarketHeader | undefined;
+  let body: Body | undefined;
+
+  function readHeadLine(): void {
+    if (header && !scanner.atComment()) body = new Body(header, scanner, reading);
+    else if (header && comments.length >= MAX_COMMENTS) scanner.skipLine();
+    else {
+      const text = scanner.restOfLine();
+      if (!header && BANNER.test(text)) header = parseBanner(text, scanner);
+      else comments.push(text.replace(/^%+/, "").trim());
+    }
+  }
+
+  const reader: BlockReader<MatrixFile> = {
+    get line() {
+      return scanner.line;
+    },
+    read(bytes) {
+      scanner.load(bytes);
+      while (!body && scanner.nextWord()) readHeadLine();
+      body?.read();
+    },
+    end() {
+      const lastLine = scanner.line - 1;
+      if (!body) return expected("a line of sizes", "the end of the file", lastLine);
+      return { ...body.finish(lastLine), format: "matrix-market", comments };
+    },
+  };
+  return blockSink(reader);
 }

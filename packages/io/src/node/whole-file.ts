@@ -1,0 +1,59 @@
+import { randomUUID } from "node:crypto";
+import { createWriteStream } from "node:fs";
+import { access, chmod, constants, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { fileURLToPath } from "node:url";
+import { createGzip } from "node:zlib";
+import { ArgumentTypeError } from "@favard/kernels";
+import { checkOptions, describe } from "@favard/kernels/internal";
+import { checkPath } from "./read";
+
+/** How to write a file. */
+export interface WholeFileOptions {
+  /** Gives up the write, leaving any earlier file as it was. */
+  readonly signal?: AbortSignal;
+}
+
+function checkSignal(name: string, value: unknown): void {
+  if (!(value instanceof AbortSignal))
+    throw new ArgumentTypeError(name, "an AbortSignal", describe(value));
+}
+
+/**
+ * Writes a file whole or not at all, by renaming a finished copy; gzipped if `path` ends in `.gz`.
+ * A link is followed, and a device or pipe is written directly.
+ */
+export async function writeWholeFile(
+  path: string | URL,
+  contents: string | Uint8Array | Iterable<string | Uint8Array>,
+  options: WholeFileOptions = {},
+): Promise<void> {
+  checkPath(path);
+  checkOptions(options, { signal: checkSignal });
+  const name = typeof path === "string" ? path : fileURLToPath(path);
+  const chunks =
+    typeof contents === "string" || contents instanceof Uint8Array ? [contents] : contents;
+  async function pour(file: string, flush: boolean): Promise<void> {
+    const stages = /\.gz$/i.test(name) ? [createGzip()] : [];
+    const output = createWriteStream(file, { flush });
+    const closed = new Promise<void>((resolve) => output.once("close", resolve));
+    await pipeline([Readable.from(chunks), ...stages, output], options).finally(() => closed);
+  }
+
+  const existing = await stat(name).catch(() => undefined);
+  if (existing && !existing.isFile()) return pour(name, false);
+  if (existing) await access(name, constants.W_OK);
+  const target = existing ? await realpath(name) : name;
+  const draft = join(dirname(target), `.${randomUUID()}.part`);
+  try {
+    await pour(draft, true);
+    if (existing) await chmod(draft, existing.mode);
+    await rename(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    if (error instanceof Error && "syscall" in error) Object.assign(error, { path: name });
+    throw error;
+  }
+}

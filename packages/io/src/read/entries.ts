@@ -1,0 +1,162 @@
+import type { Field, SparseMatrix, Symmetry } from "@favard/kernels";
+import {
+  allocateCsr,
+  type Csr,
+  canonicalize,
+  findNonFinite,
+  sparseOf,
+} from "@favard/kernels/internal";
+import { expected } from "../errors";
+import { resolveRowRange } from "./options";
+import type { Reading } from "./reading";
+
+/** What a file says of its matrix before the entries. */
+export interface Declaration {
+  readonly rows: number;
+  readonly cols: number;
+  readonly field: Field;
+  /** The entries that the file stores. */
+  readonly count: number;
+  readonly symmetry?: Symmetry;
+  /** Whether repeats on both sides of the diagonal are meant, as where finite elements meet. */
+  readonly overlaps?: boolean;
+  /** Where the file says so. */
+  readonly line?: number;
+}
+
+interface Block {
+  /** Row and column, interleaved. */
+  readonly positions: Int32Array;
+  readonly data: Float64Array;
+  size: number;
+}
+
+const [FIRST_BLOCK, LARGEST_BLOCK] = [2 ** 8, 2 ** 18];
+
+/**
+ * Gathers entries in any order into a matrix, keeping only the rows asked for. Memory is taken in
+ * blocks as entries come, so a false count claims none, and growing copies nothing.
+ */
+export class Entries {
+  private readonly blocks: Block[] = [];
+  private block: Block = { positions: new Int32Array(0), data: new Float64Array(0), size: 0 };
+  private readonly start: number;
+  private readonly end: number;
+  private readonly width: number;
+  private readonly isMirrored: boolean;
+  private hasLower = false;
+  private hasUpper = false;
+
+  constructor(
+    private readonly declared: Declaration,
+    private readonly reading: Reading,
+  ) {
+    const { rows, cols, field, count, symmetry = "general", line } = declared;
+    reading.budget.checkSize(rows, cols, count, line);
+    this.isMirrored = symmetry !== "general";
+    if (this.isMirrored && rows !== cols)
+      expected(`the number of columns of a ${symmetry} matrix to be ${rows}`, cols, line);
+    [this.start, this.end] = resolveRowRange(reading.options.rowRange, rows);
+    this.width = field === "complex" ? 2 : 1;
+  }
+
+  /** Adds an entry, whose zero-based position the caller has checked. */
+  add(i: number, j: number, re: number, im: number): void {
+    if (this.isMirrored) {
+      if (i > j) this.hasLower = true;
+      else if (i < j) this.hasUpper = true;
+      if (!this.keeps(i) && !this.keeps(j)) return;
+    } else if (!this.keeps(i)) return;
+    if (2 * this.block.size === this.block.positions.length) this.grow();
+    const { positions, data } = this.block;
+    const k = this.block.size++;
+    positions[2 * k] = i;
+    positions[2 * k + 1] = j;
+    data[this.width * k] = re;
+    if (this.width === 2) data[2 * k + 1] = im;
+  }
+
+  /** Adds an entry of a dense array, unless it is +0. */
+  addNonzero(i: number, j: number, re: number, im: number): void {
+    if (!Object.is(re, 0) || !Object.is(im, 0)) this.add(i, j, re, im);
+  }
+
+  /** The matrix of the rows kept. */
+  finish(): SparseMatrix {
+    const { cols, field, symmetry, overlaps, line } = this.declared;
+    const rows = this.end - this.start;
+    this.reading.budget.hold(4 * Math.max(rows, cols), line);
+    // Counts go two places up, so that filling each row moves its pointer to where it belongs.
+    const pointers = new Int32Array(rows + 2);
+    let total = 0;
+    for (const block of this.blocks) total += this.countRows(block, pointers);
+    for (let i = 2; i < pointers.length; i++) pointers[i] += pointers[i - 1];
+    const rowPointers = pointers.subarray(0, rows + 1);
+    const grouped = { ...allocateCsr(0, cols, field, total), rows, rowPointers };
+    for (const block of this.blocks.splice(0)) this.scatter(block, grouped);
+
+    const A = canonicalize({ ...grouped, rowPointers: rowPointers.slice() });
+    if (this.hasLower && this.hasUpper && !overlaps && A.colIndices.length < total) {
+      const found = 'entries repeated in both; a file that lists them all is "general"';
+      expected(`one triangle of a ${symmetry} matrix`, found, line);
+    }
+    const bad = findNonFinite(A.data);
+    if (bad >= 0) {
+      const k = Math.floor(bad / this.width);
+      const row = this.start + A.rowPointers.findIndex((pointer) => pointer > k);
+      expected("finite numbers", `${A.data[bad]} in row ${row}, column ${A.colIndices[k] + 1}`);
+    }
+    return sparseOf(A);
+  }
+
+  private keeps(row: number): boolean {
+    return row >= this.start && row < this.end;
+  }
+
+  private grow(): void {
+    const capacity = Math.min(Math.max(2 * this.block.size, FIRST_BLOCK), LARGEST_BLOCK);
+    this.reading.budget.hold(8 * capacity * (1 + this.width));
+    const data = new Float64Array(this.width * capacity);
+    this.block = { positions: new Int32Array(2 * capacity), data, size: 0 };
+    this.blocks.push(this.block);
+  }
+
+  private countRows({ positions, size }: Block, pointers: Int32Array): number {
+    let total = 0;
+    for (let k = 0; k < size; k++) {
+      const i = positions[2 * k];
+      const j = positions[2 * k + 1];
+      if (this.keeps(i)) {
+        pointers[i - this.start + 2]++;
+        total++;
+      }
+      if (this.isMirrored && i !== j && this.keeps(j)) {
+        pointers[j - this.start + 2]++;
+        total++;
+      }
+    }
+    return total;
+  }
+
+  private scatter({ positions, data, size }: Block, A: Csr): void {
+    const { width, start } = this;
+    const realSign = this.declared.symmetry === "skew-symmetric" ? -1 : 1;
+    const imaginarySign = this.declared.symmetry === "symmetric" ? 1 : -1;
+    for (let k = 0; k < size; k++) {
+      const i = positions[2 * k];
+      const j = positions[2 * k + 1];
+      if (this.keeps(i)) {
+        const slot = A.rowPointers[i - start + 1]++;
+        A.colIndices[slot] = j;
+        A.data[width * slot] = data[width * k];
+        if (width === 2) A.data[2 * slot + 1] = data[2 * k + 1];
+      }
+      if (this.isMirrored && i !== j && this.keeps(j)) {
+        const slot = A.rowPointers[j - start + 1]++;
+        A.colIndices[slot] = i;
+        A.data[width * slot] = realSign * data[width * k];
+        if (width === 2) A.data[2 * slot + 1] = imaginarySign * data[2 * k + 1];
+      }
+    }
+  }
+}

@@ -1,0 +1,212 @@
+import { expected, FormatError, quote } from "../errors";
+import { NumberList } from "../read/number-list";
+import { MAX_COMMENTS, type MatrixFile, type Reading } from "../read/reading";
+import type { Sink } from "../stream/sink";
+import { lineSink } from "../text/lines";
+import {
+  DELIMITERS,
+  isNumber,
+  parseComplex,
+  parseReal,
+  resemblesNumber,
+  splitCells,
+} from "./cells";
+import { interpretTable, type Table } from "./interpret";
+
+interface Line {
+  readonly text: string;
+  readonly line: number;
+}
+
+/** The most lines of titles and headings above the numbers. */
+const MAX_HEADING = 50;
+const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/)/;
+const EMPTY_ROW = /^[\s,;|"]*$/;
+/** pandas and R leave the corner empty above a column of row labels. */
+const EMPTY_CORNER = /^(?:"")?([,;\t])/;
+const MAY_BE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const MAY_BE_DECIMAL_COMMA = /^\s*[+-]?\d+,\d+(e[+-]?\d+)?\s*$/i;
+
+/** The numbers of a table, from its first row on. */
+class Rows implements Table {
+  readonly real: NumberList;
+  imaginary?: NumberList;
+  /** Pairs of a row and its line, wherever lines were passed over. */
+  private readonly jumps: NumberList;
+  private lastLine = -1;
+  private point?: Line;
+  private comma?: Line;
+  private commasMayBeThousands = true;
+  private commasMayBeDecimal: boolean;
+
+  constructor(
+    readonly width: number,
+    readonly firstLine: number,
+    readonly names: readonly string[],
+    private readonly delimiter: string,
+    private readonly hasLabels: boolean,
+    private readonly reading: Reading,
+  ) {
+    this.real = new NumberList(reading.budget);
+    this.jumps = new NumberList(reading.budget);
+    this.commasMayBeDecimal = delimiter === "," && width === 2 && names.length !== 2;
+  }
+
+  get height(): number {
+    return this.real.length / this.width;
+  }
+
+  lineOf(i: number): number {
+    let k = this.jumps.length - 2;
+    while (this.jumps.get(k) > i) k -= 2;
+    return this.jumps.get(k + 1) + i - this.jumps.get(k);
+  }
+
+  read(text: string, line: number): void {
+    if (line !== this.lastLine + 1) for (const part of [this.height, line]) this.jumps.push(part);
+    this.lastLine = line;
+    const cells = splitCells(text, this.delimiter);
+    if (this.hasLabels && cells.shift() === "") expected("a row label", "an empty cell", line);
+    if (cells.length !== this.width) {
+      const hint =
+        this.width + cells.length === 3 && this.delimiter === ","
+          ? "; for decimal commas, set `decimal` to comma"
+          : "";
+      const count = this.width === 1 ? "1 number" : `${this.width} numbers`;
+      expected(`${count}, as on line ${this.firstLine}`, `${cells.length}${hint}`, line);
+    }
+    this.commasMayBeDecimal &&= MAY_BE_DECIMAL_COMMA.test(text);
+    for (const cell of cells) this.readCell(cell, line);
+  }
+
+  /** Throws if a comma could mean two things, and nothing settles which. */
+  checkCommas(): void {
+    if (this.reading.options.decimal) return;
+    const isSquare = this.height === 2 && !this.reading.wantsColumns;
+    if (this.commasMayBeDecimal && !isSquare && !this.reading.options.layout) {
+      const doubt = "this could be two columns of integers or one column with decimal commas";
+      throw new FormatError(`${doubt}; set \`decimal\` to point or comma`, this.firstLine);
+    }
+    if (this.comma && this.commasMayBeThousands && this.delimiter !== ";") {
+      const doubt = `the comma in ${quote(this.comma.text)} could mark decimals or thousands`;
+      throw new FormatError(
+        `${doubt}; set \`decimal\` to comma, or save without separators`,
+        this.comma.line,
+      );
+    }
+  }
+
+  private readCell(cell: string, line: number): void {
+    let [re, im] = [parseReal(cell), 0];
+    if (!Number.isFinite(re)) {
+      [re, im] =
+        parseComplex(cell) ??
+        expected("a finite number", cell ? quote(cell) : "an empty cell", line);
+      this.imaginary ??= new NumberList(this.reading.budget);
+      while (this.imaginary.length < this.real.length) this.imaginary.push(0);
+    }
+    this.real.push(re);
+    this.imaginary?.push(im);
+    if (cell.includes(",")) {
+      this.comma ??= { text: cell, line };
+      this.commasMayBeThousands &&= MAY_BE_THOUSANDS.test(cell);
+    } else if (cell.includes(".")) this.point ??= { text: cell, line };
+    const { decimal } = this.reading.options;
+    if ((this.comma || decimal === "comma") && (this.point || decimal === "point")) {
+      const mark = cell.includes(",") ? "point" : "comma";
+      expected(`a decimal ${mark} throughout, and no thousands separators`, quote(cell), line);
+    }
+  }
+}
+
+/** Reads CSV, TSV or plain text. Lines above the first row of numbers are titles and headings. */
+export function tableSink(reading: Reading): Sink<MatrixFile> {
+  const { decimal, skipLines = 0 } = reading.options;
+  const delimiters = DELIMITERS.filter((mark) => mark !== "," || decimal !== "comma");
+  const comments: string[] = [];
+  const heading: Line[] = [];
+  /** The heading or comment nearest above the numbers, which may name the columns. */
+  let above = "";
+  let rows: Rows | undefined;
+
+  /** A damaged first row must not pass for a heading. */
+  function checkHeading(candidates: readonly Line[], delimiter?: string, width?: number): void {
+    for (const { text, line } of candidates) {
+      const cells = splitCells(
+        text,
+        delimiter ?? delimiters.find((mark) => text.includes(mark)) ?? " ",
+      );
+      const alike = cells.filter(resemblesNumber).length;
+      // Among words, as in "Case 3", a number counts only if it comes first.
+      const isProse = delimiter === " " && !resemblesNumber(cells[0] ?? "");
+      const fitsTable = cells.length === (width ?? cells.length) && alike > 0 && !isProse;
+      if (alike <= cells.length / 2 && !fitsTable) continue;
+      const bad = cells.find((cell) => !isNumber(cell));
+      const found = bad === "" ? "an empty cell" : quote(bad ?? text);
+      expected("a finite number", `${found}; if this line is a heading, set \`skipLines\``, line);
+    }
+  }
+
+  function begin(text: string, line: number): Rows | undefined {
+    const corner = heading.length > 0 ? EMPTY_CORNER.exec(above)?.[1] : undefined;
+    const tried = corner ? [corner, ...delimiters] : delimiters;
+    // One number alone says nothing of the delimiter; the heading may.
+    const usual = above.includes(";") || decimal === "comma" ? ";" : ",";
+    for (const mark of tried.filter((mark) => text.includes(mark) || mark === " ")) {
+      const cells = splitCells(text, mark);
+      const hasLabels =
+        mark === corner && cells[0] !== "" && cells.length === splitCells(above, mark).length;
+      if (hasLabels) cells.shift();
+      if (cells.length === 0 || !cells.every(isNumber)) continue;
+      if (mark === " " && text.startsWith("\t") && isCounting(cells)) continue;
+      const delimiter = cells.length === 1 && mark === " " ? usual : mark;
+      checkHeading(hasLabels ? heading.slice(0, -1) : heading, delimiter, cells.length);
+      const names = splitCells(above, delimiter === " " && above.includes("\t") ? "\t" : delimiter);
+      return new Rows(
+        cells.length,
+        line,
+        names.slice(hasLabels ? 1 : 0),
+        delimiter,
+        hasLabels,
+        reading,
+      );
+    }
+    return undefined;
+  }
+
+  function failWithoutNumbers(lastLine: number): never {
+    checkHeading(heading);
+    const what = "a %%MatrixMarket banner, a Harwell–Boeing header or a row of numbers";
+    const [first] = heading;
+    return expected(
+      what,
+      first ? quote(first.text) : "the end of the file",
+      first?.line ?? lastLine,
+    );
+  }
+
+  function read(text: string, line: number): void {
+    if (line <= skipLines || EMPTY_ROW.test(text)) return;
+    const isComment = COMMENT.test(text);
+    if (!isComment) rows ??= begin(text, line);
+    if (rows) {
+      if (!isComment) rows.read(text, line);
+      return;
+    }
+    if (!isComment && heading.push({ text, line }) > MAX_HEADING) failWithoutNumbers(line);
+    const bare = isComment ? text.replace(COMMENT, "").trim() : text;
+    if (!isComment || heading.length === 0) above = bare;
+    if (comments.length < MAX_COMMENTS) comments.push(bare.trim());
+  }
+
+  return lineSink(read, (lastLine) => {
+    if (!rows) return failWithoutNumbers(lastLine);
+    rows.checkCommas();
+    return { ...interpretTable(rows, reading), format: "csv", comments };
+  });
+}
+
+/** Whether `cells` are 0, 1, 2, …, as pandas names columns. */
+function isCounting(cells: readonly string[]): boolean {
+  return cells.length > 1 && cells.every((cell, k) => cell === `${k}`);
+}
