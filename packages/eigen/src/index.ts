@@ -25,6 +25,13 @@ export { matrixExp, matrixPhi } from "./functions/exponential";
 export { matrixSqrt } from "./functions/square-root";
 export type { SquareOperator } from "./operator";
 export {
+  type CsDecomposition,
+  type CsOptions,
+  csDecomposition,
+} from "./orthogonal/cs-decomposition";
+export type { SweepStrategy } from "./orthogonal/cs-iteration";
+export { orthogonalSchur } from "./orthogonal/schur";
+export {
   type TridiagonalEigenDecomposition,
   type TridiagonalEigenOptions,
   tridiagonalEigen,
@@ -35,3 +42,18 @@ export {
   factoredTridiagonalEigen,
 } from "./tridiagonal/factored";
 export { type BisectionOptions, bisectEigenvalues, sturmCount } from "./tridiagonal/sturm";
+export { type UnitarySpectrum, unitaryEigen } from "./unitary/eigen";
+export {
+  type SchurParametrization,
+  schurParameters,
+  type UnitaryHessenberg,
+  unitaryHessenberg,
+} from "./unitary/hessenberg";
+export {
+  type InverseUnitaryOptions,
+  InverseUnitaryQr,
+  inverseUnitaryEigen,
+} from "./unitary/inverse";
+export type { SchurParameters, SchurParametersInput } from "./unitary/parameters";
+export { type ProductForm, productForm } from "./unitary/product-form";
+export { polynomialRoots } from "./unitary/roots";

@@ -94,3 +94,23 @@ export function* hardMatrices(field) {
     for (const [name, A] of Object.entries(families)) yield [`${name} ${n}`, A];
   }
 }
+
+/** The product of the reflections of some Schur parameters, in the order `factors`. */
+export function productOf({ gamma, sigma }, factors) {
+  const n = gamma.length;
+  const field = "get" in gamma ? "complex" : "real";
+  return factors.reduce(
+    (A, k) => {
+      const { re, im } = field === "real" ? { re: gamma[k], im: 0 } : gamma.get(k);
+      const G = DenseMatrix.identity(n, field);
+      G.set(k, k, { re: -re, im: -im });
+      if (k + 1 < n) {
+        G.set(k + 1, k, sigma[k]);
+        G.set(k, k + 1, sigma[k]);
+        G.set(k + 1, k + 1, { re, im: -im });
+      }
+      return A.multiply(G);
+    },
+    DenseMatrix.identity(n, field),
+  );
+}

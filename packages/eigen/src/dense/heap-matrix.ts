@@ -2,6 +2,7 @@ import type { DenseMatrix, Field, Scalar } from "@favard/kernels";
 import {
   type Arena,
   arithmeticOf,
+  conj,
   type KernelModule,
   makeReflector,
   mul,
@@ -24,7 +25,7 @@ export interface Reflector {
 }
 
 /** The reflector of the entries `v`, which it takes over. */
-export function reflectorOf(v: Float64Array, field: Field, start: number): Reflector {
+function reflectorOf(v: Float64Array, field: Field, start: number): Reflector {
   const arithmetic = arithmeticOf(field);
   // The remains of a matrix of low rank sink to subnormal numbers, which have too few digits.
   const scale = scaleToUnit(v);
@@ -70,6 +71,19 @@ export class HeapMatrix {
     const reflector = reflectorOf(column.slice(), field, i);
     arithmeticOf(field).set(column.fill(0), 0, reflector.beta);
     this.reflectRows(reflector, j + 1);
+    return reflector;
+  }
+
+  /** Finds the reflection that clears row `i` past column `j`, and applies it to the later rows. */
+  eliminateRightOf(i: number, j: number): Reflector {
+    const { rows, cols, field } = this.source;
+    const { data } = this;
+    const arithmetic = arithmeticOf(field);
+    const row = new Float64Array((cols - j) * this.width);
+    for (let k = j; k < cols; k++)
+      arithmetic.set(row, k - j, conj(arithmetic.get(data, i + k * rows)));
+    const reflector = reflectorOf(row, field, j);
+    this.reflectColumns(reflector, i + 1);
     return reflector;
   }
 

@@ -1,17 +1,9 @@
 import { DenseMatrix, type Field, type Scalar } from "@favard/kernels";
-import {
-  abs,
-  arithmeticOf,
-  checkDense,
-  conj,
-  mul,
-  phase,
-  withArena,
-} from "@favard/kernels/internal";
+import { abs, checkDense, mul, phase, withArena } from "@favard/kernels/internal";
 import { NEGLIGIBLE, scaleToUnit, unscale } from "../scaling";
 import { type Bidiagonal, diagonalize } from "./bidiagonal";
 import { ascendingOrder, scaleColumn, selectColumns, selectEntries } from "./columns";
-import { accumulate, HeapMatrix, type Reflector, reflectorOf } from "./heap-matrix";
+import { accumulate, HeapMatrix, type Reflector } from "./heap-matrix";
 
 /** `A = U diag(values) Vᴴ`. */
 export interface SingularValueDecomposition<F extends Field = Field> {
@@ -25,21 +17,14 @@ export interface SingularValueDecomposition<F extends Field = Field> {
 
 /** Reduces a tall matrix; the zero matrices `U` and `V`, if given, receive the bases. */
 function bidiagonalize(A: DenseMatrix, U?: DenseMatrix, V?: DenseMatrix): Bidiagonal {
-  const { rows, cols, field } = A;
-  const arithmetic = arithmeticOf(field);
+  const { cols } = A;
   const left: Reflector[] = [];
   const right: Reflector[] = [];
   withArena((arena) => {
     const B = new HeapMatrix(arena, A);
-    const { data } = B;
     for (let k = 0; k < cols; k++) {
       left.push(B.eliminateBelow(k, k));
-      if (k + 1 === cols) break;
-      const row = new Float64Array((cols - k - 1) * arithmetic.width);
-      for (let j = k + 1; j < cols; j++)
-        arithmetic.set(row, j - k - 1, conj(arithmetic.get(data, k + j * rows)));
-      right.push(reflectorOf(row, field, k + 1));
-      B.reflectColumns(right[k], k + 1);
+      if (k + 1 < cols) right.push(B.eliminateRightOf(k, k + 1));
     }
     if (U) accumulate(arena, left, U);
     if (V) accumulate(arena, right, V);

@@ -2,8 +2,8 @@
 import type { Arena } from "@favard/kernels/internal";
 import { denseKernels } from "../dense/heap-matrix";
 import { padded } from "../dense/product";
-import { POINTS, spread } from "./chebyshev";
-import { type Box, type Points, positionIn, type Range, type Tree } from "./tree";
+import { type HeapPoints, Multipole } from "./sums";
+import { type Box, expansionOf, POINTS, type Points, type Range, type Tree } from "./tree";
 
 /** Vectors in a strip, which stays in the cache through all the products. */
 export const STRIP = 32;
@@ -15,6 +15,12 @@ interface Block {
   readonly inner: number;
   readonly output: number;
   readonly cols: number;
+}
+
+/** Points in the heap, with the address of a factor for each. */
+interface Side {
+  readonly points: HeapPoints;
+  readonly scales: number;
 }
 
 /**
@@ -29,12 +35,13 @@ export class CauchyBlocks {
 
   constructor(
     private readonly arena: Arena,
-    { boxes, leaves, nodes }: Tree,
+    tree: Tree,
     sources: Points,
     rowScales: Float64Array,
     targets: Points,
     colScales: Float64Array,
   ) {
+    const { boxes, leaves, nodes } = tree;
     // The columns of the workspace: input, output, moments, far field.
     const output = rowScales.length;
     const moments = output + padded(colScales.length);
@@ -45,41 +52,43 @@ export class CauchyBlocks {
     this.end = this.input + doubles;
 
     const ones = new Float64Array(nodes.base.length).fill(1);
-    const expansion = ({ at }: Box): Range => ({ start: at, end: at + POINTS });
-    const gather = (
-      box: Box,
-      points: Points,
-      scales: Float64Array,
-      { start, end }: Range,
-      input: number,
-    ): void => {
-      const block = this.add(input + start, end - start, moments + box.at, POINTS);
-      for (let s = start; s < end; s++)
-        spread(block, (s - start) * POINTS, positionIn(box, points, s), scales[s]);
+    const method = new Multipole(arena, tree);
+    const [inputs, outputs, inner]: Side[] = [
+      { points: method.place(sources), scales: arena.store(rowScales) },
+      { points: method.place(targets), scales: arena.store(colScales) },
+      { points: method.nodes, scales: arena.store(ones) },
+    ];
+    const gather = (box: Box, { points, scales }: Side, range: Range, first: number): void => {
+      const block = this.add(
+        first + range.start,
+        range.end - range.start,
+        moments + box.at,
+        POINTS,
+      );
+      method.spread(box, block.byteOffset, points, scales, range, 8 * POINTS);
     };
-    const scatter = (
-      box: Box,
-      points: Points,
-      scales: Float64Array,
-      { start, end }: Range,
-      first: number,
-    ): void => {
-      const block = this.add(field + box.at, POINTS, first + start, end - start);
-      for (let t = start; t < end; t++)
-        spread(block, t - start, positionIn(box, points, t), scales[t], padded(end - start));
+    const scatter = (box: Box, { points, scales }: Side, range: Range, first: number): void => {
+      const count = range.end - range.start;
+      const block = this.add(field + box.at, POINTS, first + range.start, count);
+      method.spread(box, block.byteOffset, points, scales, range, 8 * POINTS);
+      const transposed = block.slice();
+      for (let m = 0; m < POINTS; m++) {
+        for (let t = 0; t < padded(count); t++)
+          block[t + m * padded(count)] = transposed[m + t * POINTS];
+      }
     };
     const expanded = boxes.filter((box) => box.isExpanded);
     for (const box of expanded.toReversed()) {
-      if (box.children.length === 0) gather(box, sources, rowScales, box, 0);
-      for (const child of box.children) gather(box, nodes, ones, expansion(child), moments);
+      if (box.children.length === 0) gather(box, inputs, box, 0);
+      for (const child of box.children) gather(box, inner, expansionOf(child), moments);
     }
     for (const box of expanded) {
       for (const source of box.far) {
         const block = this.add(moments + source.at, POINTS, field + box.at, POINTS);
-        fillKernel(block, nodes, ones, expansion(source), nodes, ones, expansion(box));
+        fillKernel(block, nodes, ones, expansionOf(source), nodes, ones, expansionOf(box));
       }
-      if (box.children.length === 0) scatter(box, targets, colScales, box, output);
-      for (const child of box.children) scatter(box, nodes, ones, expansion(child), field);
+      if (box.children.length === 0) scatter(box, outputs, box, output);
+      for (const child of box.children) scatter(box, inner, expansionOf(child), field);
     }
     for (const leaf of leaves) {
       for (const near of leaf.near) {

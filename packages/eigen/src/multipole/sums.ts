@@ -1,88 +1,152 @@
 // The fast multipole method on a line, by interpolation: Dutt, Gu and Rokhlin, Fast algorithms for
 // polynomial interpolation, integration, and differentiation (1996).
-import { interpolate, POINTS, spread } from "./chebyshev";
-import { type Points, positionIn, type Tree } from "./tree";
+import { type Arena, runtime, withArena } from "@favard/kernels/internal";
+import { binary } from "../generated/multipole";
+import {
+  type Box,
+  chebyshevTable,
+  expansionOf,
+  POINTS,
+  type Points,
+  type Range,
+  type Tree,
+} from "./tree";
 
 /** The power of the kernel `1 / (source − target)`. */
 export type Power = 1 | 2;
 
-/** Adds to `sums[from]` to `sums[to − 1]` the field of the sources `start` to `end − 1`. */
-function addDirect(
-  power: Power,
-  { base, offset }: Points,
-  charges: Float64Array,
-  start: number,
-  end: number,
-  targets: Points,
-  sums: Float64Array,
-  from: number,
-  to: number,
-): void {
-  // Two targets at a time share the loads and one division.
-  for (let t = from; t < to; t += 2) {
-    const u = Math.min(t + 1, to - 1);
-    const tBase = targets.base[t];
-    const tOffset = targets.offset[t];
-    const uBase = targets.base[u];
-    const uOffset = targets.offset[u];
-    let tSum = 0;
-    let uSum = 0;
-    for (let s = start; s < end; s++) {
-      let x = base[s] - tBase + (offset[s] - tOffset);
-      let y = base[s] - uBase + (offset[s] - uOffset);
-      if (power === 2) {
-        x *= x;
-        y *= y;
-      }
-      const shared = charges[s] / (x * y);
-      tSum += shared * y;
-      uSum += shared * x;
-    }
-    sums[t] += tSum;
-    if (u > t) sums[u] += uSum;
-  }
+/** The addresses of some {@link Points}. */
+export interface HeapPoints {
+  readonly base: number;
+  readonly offset: number;
 }
 
-/** Completes `moments`, which holds the leaves' charges at their Chebyshev points, for all boxes. */
-export function passUp({ boxes, nodes }: Tree, moments: Float64Array): Float64Array {
-  for (const box of boxes.toReversed()) {
-    if (!box.isExpanded) continue;
-    for (const { at } of box.children) {
-      for (let m = at; m < at + POINTS; m++)
-        spread(moments, box.at, positionIn(box, nodes, m), moments[m]);
-    }
-  }
-  return moments;
-}
+/** The steps of the method on a tree. Charges, moments, fields and sums are heap addresses. */
+export class Multipole {
+  readonly kernels = runtime().kernels.load(binary).functions;
+  readonly table: number;
+  readonly nodes: HeapPoints;
 
-/** For every box, charges at its Chebyshev points that have the same field far away. */
-export function momentsOf(tree: Tree, sources: Points, charges: Float64Array): Float64Array {
-  const moments = new Float64Array(tree.boxes.length * POINTS);
-  for (const leaf of tree.leaves) {
-    if (!leaf.isExpanded) continue;
-    for (let i = leaf.start; i < leaf.end; i++)
-      spread(moments, leaf.at, positionIn(leaf, sources, i), charges[i]);
+  constructor(
+    readonly arena: Arena,
+    readonly tree: Tree,
+  ) {
+    this.table = arena.store(chebyshevTable());
+    this.nodes = this.place(tree.nodes);
   }
-  return passUp(tree, moments);
-}
 
-/** At the Chebyshev points of each leaf, the field of all charges that are not near it. */
-export function farField(
-  { boxes, nodes }: Tree,
-  moments: Float64Array,
-  power: Power,
-): Float64Array {
-  const field = new Float64Array(moments.length);
-  for (const box of boxes) {
-    if (!box.isExpanded) continue;
-    for (const { at } of box.far)
-      addDirect(power, nodes, moments, at, at + POINTS, nodes, field, box.at, box.at + POINTS);
-    for (const { at } of box.children) {
-      for (let m = at; m < at + POINTS; m++)
-        field[m] = interpolate(field, box.at, positionIn(box, nodes, m));
-    }
+  /** A copy of `points` in the heap. */
+  place({ base, offset }: Points): HeapPoints {
+    return { base: this.arena.store(base), offset: this.arena.store(offset) };
   }
-  return field;
+
+  /** Room for `count` doubles, by default an expansion for each box, set to zero. */
+  zeros(count = this.tree.boxes.length * POINTS): number {
+    const address = this.arena.allocate(8 * count);
+    this.arena.heap.f64.fill(0, address / 8, address / 8 + count);
+    return address;
+  }
+
+  /** Replaces the charges of a range of points by those at the Chebyshev points of `box`. */
+  spread(
+    box: Box,
+    moments: number,
+    { base, offset }: HeapPoints,
+    charges: number,
+    { start, end }: Range,
+    step = 0,
+  ): void {
+    const skip = 8 * start;
+    this.kernels.spread(
+      this.table,
+      moments,
+      box.left,
+      box.width,
+      base + skip,
+      offset + skip,
+      charges + skip,
+      end - start,
+      step,
+    );
+  }
+
+  /** Writes the far field of `box` at a range of points. */
+  interpolate(
+    box: Box,
+    field: number,
+    { base, offset }: HeapPoints,
+    sums: number,
+    { start, end }: Range,
+  ): void {
+    const skip = 8 * start;
+    this.kernels.interpolate(
+      this.table,
+      field + 8 * box.at,
+      box.left,
+      box.width,
+      base + skip,
+      offset + skip,
+      sums + skip,
+      end - start,
+    );
+  }
+
+  /** Adds the field of one range of points at another, term by term. */
+  addField(
+    power: Power,
+    sources: HeapPoints,
+    charges: number,
+    from: Range,
+    targets: HeapPoints,
+    sums: number,
+    to: Range,
+  ): void {
+    const s = 8 * from.start;
+    const t = 8 * to.start;
+    this.kernels.addField(
+      power,
+      sources.base + s,
+      sources.offset + s,
+      charges + s,
+      from.end - from.start,
+      targets.base + t,
+      targets.offset + t,
+      sums + t,
+      to.end - to.start,
+    );
+  }
+
+  /** For every box, charges at its Chebyshev points that have the same field far away. */
+  moments(sources: HeapPoints, charges: number): number {
+    const moments = this.zeros();
+    for (const leaf of this.tree.leaves)
+      if (leaf.isExpanded) this.spread(leaf, moments + 8 * leaf.at, sources, charges, leaf);
+    return this.passUp(moments);
+  }
+
+  /** Completes moments that are known for the leaves. */
+  passUp(moments: number): number {
+    for (const box of this.tree.boxes.toReversed()) {
+      if (!box.isExpanded) continue;
+      for (const child of box.children)
+        this.spread(box, moments + 8 * box.at, this.nodes, moments, expansionOf(child));
+    }
+    return moments;
+  }
+
+  /** At the Chebyshev points of each leaf, the field of all charges that are not near it. */
+  farField(moments: number, power: Power): number {
+    const { nodes } = this;
+    const field = this.zeros();
+    for (const box of this.tree.boxes) {
+      if (!box.isExpanded) continue;
+      for (const source of box.far)
+        this.addField(power, nodes, moments, expansionOf(source), nodes, field, expansionOf(box));
+      for (const child of box.children)
+        this.interpolate(box, field, nodes, field, expansionOf(child));
+    }
+    return field;
+  }
 }
 
 /** `Σₛ charges[s] / (sourceₛ − target)^power` for every target, in linear time. */
@@ -93,13 +157,19 @@ export function cauchySums(
   targets: Points,
   power: Power,
 ): Float64Array {
-  const field = farField(tree, momentsOf(tree, sources, charges), power);
-  const sums = new Float64Array(charges.length);
-  for (const leaf of tree.leaves) {
-    for (let t = leaf.start; leaf.isExpanded && t < leaf.end; t++)
-      sums[t] = interpolate(field, leaf.at, positionIn(leaf, targets, t));
-    for (const { start, end } of leaf.near)
-      addDirect(power, sources, charges, start, end, targets, sums, leaf.start, leaf.end);
-  }
-  return sums;
+  return withArena((arena) => {
+    const method = new Multipole(arena, tree);
+    const [from, to, weights] = [
+      method.place(sources),
+      method.place(targets),
+      arena.store(charges),
+    ];
+    const field = method.farField(method.moments(from, weights), power);
+    const sums = method.zeros(charges.length + 1);
+    for (const leaf of tree.leaves) {
+      if (leaf.isExpanded) method.interpolate(leaf, field, to, sums, leaf);
+      for (const near of leaf.near) method.addField(power, from, weights, near, to, sums, leaf);
+    }
+    return arena.heap.f64.slice(sums / 8, sums / 8 + charges.length);
+  });
 }

@@ -1,5 +1,25 @@
 import { padded } from "../dense/product";
-import { chebyshev, POINTS } from "./chebyshev";
+
+/**
+ * Chebyshev points in a box; the kernels have the same number. Across the least gap between boxes,
+ * each gains a factor 5 in the interpolation of `1 / x`.
+ */
+export const POINTS = 20;
+
+let table: Float64Array | undefined;
+
+/** The Chebyshev points of (0, 1), their barycentric weights, and as much room for the kernels. */
+export function chebyshevTable(): Float64Array {
+  if (table === undefined) {
+    table = new Float64Array(3 * POINTS);
+    for (let m = 0; m < POINTS; m++) {
+      const angle = (Math.PI * (m + 0.5)) / POINTS;
+      table[m] = Math.sin(angle / 2) ** 2;
+      table[POINTS + m] = (m % 2 ? -1 : 1) * Math.sin(angle);
+    }
+  }
+  return table;
+}
 
 /** Points `base[i] + offset[i]`. Kept as pairs, even close ones have accurate differences. */
 export interface Points {
@@ -44,9 +64,9 @@ const DIRECT_SIZE = 160;
 /** Boxes are far apart when their gap is this share of the larger width. */
 const SEPARATION = 0.8;
 
-/** Where point `i` lies in `box`, from 0 to 1. */
-export function positionIn(box: Box, { base, offset }: Points, i: number): number {
-  return (base[i] - box.left + offset[i]) / box.width;
+/** The indices of the Chebyshev points of a box. */
+export function expansionOf({ at }: Box): Range {
+  return { start: at, end: at + POINTS };
 }
 
 function connect(target: Box, source: Box): void {
@@ -89,6 +109,7 @@ export function buildTree(edges: Float64Array): Tree {
     };
     boxes.push(box);
     if (count > DIRECT_SIZE && end - start > LEAF_SIZE) {
+      // Whole tiles and pairs of lanes then never straddle two boxes.
       const middle = padded(((start + end) >> 1) - 1);
       box.children.push(build(start, middle), build(middle, end));
     }
@@ -103,7 +124,7 @@ export function buildTree(edges: Float64Array): Tree {
   for (const box of boxes) {
     for (const child of box.children) child.isExpanded ||= box.isExpanded;
     nodes.base.fill(box.left, box.at, box.at + POINTS);
-    for (let m = 0; m < POINTS; m++) nodes.offset[box.at + m] = box.width * chebyshev().nodes[m];
+    for (let m = 0; m < POINTS; m++) nodes.offset[box.at + m] = box.width * chebyshevTable()[m];
   }
   return { boxes, leaves: boxes.filter((box) => box.children.length === 0), nodes };
 }

@@ -1,8 +1,8 @@
 // The eigenproblem of D + z zᵀ: Gu and Eisenstat, A divide-and-conquer algorithm for the symmetric
 // tridiagonal eigenproblem (1995).
-import { interpolate, POINTS, spread } from "../multipole/chebyshev";
-import { cauchySums, farField, passUp } from "../multipole/sums";
-import { buildTree, type Points, positionIn, type Tree } from "../multipole/tree";
+import { withArena } from "@favard/kernels/internal";
+import { cauchySums, type HeapPoints, Multipole } from "../multipole/sums";
+import { buildTree, POINTS, type Points, type Tree } from "../multipole/tree";
 import { iterateTridiagonal } from "./qr-iteration";
 import { secularRoots } from "./secular";
 
@@ -38,39 +38,42 @@ function gaussRule(): { nodes: Float64Array; weights: Float64Array } {
  * The logarithm of a factor is the field at `dᵢ` of a unit density of charge from `dⱼ` to `λⱼ`, so
  * the far factors need no new kernel, and suffer no cancellation.
  */
-function exactWeights(tree: Tree, poles: Points, { base, offset }: Points): Float64Array {
-  const d = poles.base;
+function exactWeights(
+  method: Multipole,
+  poles: HeapPoints,
+  d: Float64Array,
+  roots: Points,
+): Float64Array {
+  const { spreadAt, ratioProduct } = method.kernels;
   const { nodes, weights } = gaussRule();
-  const moments = new Float64Array(tree.boxes.length * POINTS);
-  for (const leaf of tree.leaves) {
-    for (let j = leaf.start; leaf.isExpanded && j < leaf.end; j++) {
-      const length = base[j] - d[j] + offset[j];
-      for (let q = 0; q < nodes.length; q++) {
-        spread(
-          moments,
-          leaf.at,
-          (d[j] - leaf.left + length * nodes[q]) / leaf.width,
-          length * weights[q],
-        );
+  const lengths = new Float64Array(roots.base.length);
+  const moments = method.zeros();
+  for (const leaf of method.tree.leaves) {
+    for (let j = leaf.start; j < leaf.end; j++) {
+      lengths[j] = roots.base[j] - d[j] + roots.offset[j];
+      for (let q = 0; leaf.isExpanded && q < nodes.length; q++) {
+        const t = (d[j] - leaf.left + lengths[j] * nodes[q]) / leaf.width;
+        spreadAt(method.table, moments + 8 * leaf.at, t, lengths[j] * weights[q]);
       }
     }
   }
-  const field = farField(tree, passUp(tree, moments), 1);
-  const products = new Float64Array(base.length);
-  for (const leaf of tree.leaves) {
+  const field = method.farField(method.passUp(moments), 1);
+  const logarithms = method.zeros(lengths.length);
+  const { base, offset } = method.place(roots);
+  const factors = (start: number, end: number, pole: number): number =>
+    ratioProduct(base + 8 * start, offset + 8 * start, poles.base + 8 * start, end - start, pole);
+  const { f64 } = method.arena.heap;
+  for (const leaf of method.tree.leaves) {
+    if (leaf.isExpanded) method.interpolate(leaf, field, poles, logarithms, leaf);
     for (let i = leaf.start; i < leaf.end; i++) {
-      const pole = d[i];
-      let product = leaf.isExpanded
-        ? Math.exp(interpolate(field, leaf.at, positionIn(leaf, poles, i)))
-        : 1;
+      lengths[i] *= Math.exp(f64[logarithms / 8 + i]);
       for (const { start, end } of leaf.near) {
-        for (let j = start; j < end; j++)
-          product *= (base[j] - pole + offset[j]) / (j === i ? 1 : d[j] - pole);
+        lengths[i] *=
+          factors(start, Math.min(end, i), d[i]) * factors(Math.max(start, i + 1), end, d[i]);
       }
-      products[i] = product;
     }
   }
-  return products;
+  return lengths;
 }
 
 /** The eigenvectors of `diag(d) + z zᵀ`, of norm near 1, with `d` ascending and nothing to deflate. */
@@ -81,8 +84,12 @@ export function solveRankOne(d: Float64Array, z: Float64Array): CauchyMatrix {
   poles.base.set(d);
   poles.base[count] = d[count - 1] + 2 * weights.reduce((sum, weight) => sum + weight, 0);
   const tree = buildTree(poles.base);
-  const roots = secularRoots(tree, poles, weights);
-  const exact = exactWeights(tree, poles, roots);
+  const { roots, exact } = withArena((arena) => {
+    const method = new Multipole(arena, tree);
+    const placed = method.place(poles);
+    const roots = secularRoots(method, placed, poles.base, weights);
+    return { roots, exact: exactWeights(method, placed, poles.base, roots) };
+  });
   const scales = cauchySums(tree, poles, exact, roots, 2).map((square) => 1 / Math.sqrt(square));
   return {
     tree,

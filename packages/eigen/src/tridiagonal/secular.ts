@@ -1,8 +1,7 @@
 // The roots of f(λ) = 1 + Σ wᵢ / (dᵢ − λ), one between each pole and the next.
 import { ConvergenceError } from "../errors";
-import { interpolate } from "../multipole/chebyshev";
-import { farField, momentsOf } from "../multipole/sums";
-import type { Box, Points, Tree } from "../multipole/tree";
+import type { HeapPoints, Multipole } from "../multipole/sums";
+import type { Box, Points } from "../multipole/tree";
 import { EPSILON } from "../scaling";
 
 /** After this many rational steps, every other step is a bisection. */
@@ -18,25 +17,28 @@ function modelRoot(constant: number, near: number, other: number, gap: number): 
 
 class SecularFunction {
   /** The value at the last point, the sum of its terms' moduli, and the parts of its slope. */
-  private value = 0.5;
-  private size = 0.5;
-  private leftSlope = 0.5;
-  private rightSlope = 0.5;
-  private farSlope = 0.5;
-  private readonly d: Float64Array;
+  private value = NaN;
+  private size = NaN;
+  private leftSlope = NaN;
+  private rightSlope = NaN;
+  private farSlope = NaN;
+  private readonly charges: number;
+  private readonly sums: number;
   /** Poles far from a leaf give it a smooth field, found once for all its roots and steps. */
-  private readonly field: Float64Array;
-  private readonly slopes: Float64Array;
+  private readonly field: number;
+  private readonly slopes: number;
 
   constructor(
-    tree: Tree,
-    poles: Points,
+    private readonly method: Multipole,
+    private readonly poles: HeapPoints,
+    private readonly d: Float64Array,
     private readonly weights: Float64Array,
   ) {
-    const moments = momentsOf(tree, poles, weights);
-    this.d = poles.base;
-    this.field = farField(tree, moments, 1);
-    this.slopes = farField(tree, moments, 2);
+    this.charges = method.arena.store(weights);
+    this.sums = method.zeros(4);
+    const moments = method.moments(poles, this.charges);
+    this.field = method.farField(moments, 1);
+    this.slopes = method.farField(moments, 2);
   }
 
   /** Finds root `j`, as an offset from the nearer pole, by Li's "middle way" within a bracket. */
@@ -86,44 +88,55 @@ class SecularFunction {
   }
 
   private evaluate(leaf: Box, j: number, origin: number, tau: number): void {
-    const { d, weights } = this;
-    let left = 0;
-    let right = 0;
-    let leftSlope = 0;
-    let rightSlope = 0;
+    const { method, poles, charges, sums } = this;
+    const { addSecularSums, interpolateAt } = method.kernels;
+    const { f64 } = method.arena.heap;
+    const at = sums / 8;
+    f64[at] = f64[at + 1] = f64[at + 2] = f64[at + 3] = 0;
     for (const { start, end } of leaf.near) {
-      // Towards the root, so that the large terms are added last.
-      for (let i = start, stop = Math.min(end, j + 1); i < stop; i++) {
-        const inverse = 1 / (d[i] - origin - tau);
-        const term = weights[i] * inverse;
-        left += term;
-        leftSlope += term * inverse;
-      }
-      for (let i = end - 1, stop = Math.max(start, j + 1); i >= stop; i--) {
-        const inverse = 1 / (d[i] - origin - tau);
-        const term = weights[i] * inverse;
-        right += term;
-        rightSlope += term * inverse;
-      }
+      const split = Math.max(start, Math.min(end, j + 1));
+      addSecularSums(
+        poles.base + 8 * start,
+        charges + 8 * start,
+        split - start,
+        0,
+        origin,
+        tau,
+        sums,
+      );
+      addSecularSums(
+        poles.base + 8 * split,
+        charges + 8 * split,
+        end - split,
+        1,
+        origin,
+        tau,
+        sums + 16,
+      );
     }
-    const position = (origin - leaf.left + tau) / leaf.width;
-    const far = leaf.isExpanded ? interpolate(this.field, leaf.at, position) : 0;
-    this.farSlope = leaf.isExpanded ? interpolate(this.slopes, leaf.at, position) : 0;
-    this.value = 1 + far + left + right;
-    this.size = 1 + Math.abs(far) - left + right;
-    this.leftSlope = leftSlope;
-    this.rightSlope = rightSlope;
+    const t = (origin - leaf.left + tau) / leaf.width;
+    const far = leaf.isExpanded ? interpolateAt(method.table, this.field + 8 * leaf.at, t) : 0;
+    this.farSlope = leaf.isExpanded ? interpolateAt(method.table, this.slopes + 8 * leaf.at, t) : 0;
+    this.value = 1 + far + f64[at] + f64[at + 2];
+    this.size = 1 + Math.abs(far) - f64[at] + f64[at + 2];
+    this.leftSlope = f64[at + 1];
+    this.rightSlope = f64[at + 3];
   }
 }
 
-/** All the roots, in linear time. `poles` ends with one of no weight, well past the last root. */
-export function secularRoots(tree: Tree, poles: Points, weights: Float64Array): Points {
-  const f = new SecularFunction(tree, poles, weights);
+/** All the roots, in linear time. The poles `d` end with one of no weight, past the last root. */
+export function secularRoots(
+  method: Multipole,
+  poles: HeapPoints,
+  d: Float64Array,
+  weights: Float64Array,
+): Points {
+  const f = new SecularFunction(method, poles, d, weights);
   const roots = {
     base: new Float64Array(weights.length),
     offset: new Float64Array(weights.length),
   };
-  for (const leaf of tree.leaves)
+  for (const leaf of method.tree.leaves)
     for (let j = leaf.start; j < leaf.end; j++) f.solve(leaf, j, roots);
   return roots;
 }
