@@ -2,6 +2,8 @@
 import { isFavardError } from "@favard/kernels";
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
+import { addConvertCommand } from "./commands/convert";
+import { addGalleryCommand } from "./commands/gallery";
 import { addInfoCommand } from "./commands/info";
 import { addSolveCommand } from "./commands/solve";
 import { describeFileError, ExitStatus } from "./failure";
@@ -12,6 +14,8 @@ const program = new Command("favard")
   .exitOverride();
 addSolveCommand(program);
 addInfoCommand(program);
+addConvertCommand(program);
+addGalleryCommand(program);
 
 try {
   await program.parseAsync();

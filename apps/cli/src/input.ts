@@ -1,27 +1,150 @@
 import { buffer } from "node:stream/consumers";
 import { generate } from "@favard/gallery";
-import { parseMatrix } from "@favard/io";
-import { readMatrix, readVector } from "@favard/io/node";
+import {
+  FormatError,
+  type MatrixFile,
+  parseColumns,
+  type ReadOptions,
+  streamMatrixFile,
+} from "@favard/io";
+import { readColumns, readMatrixFile } from "@favard/io/node";
 import type { SparseMatrix, Vector } from "@favard/kernels";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { parseNumber } from "./arguments";
 import { UsageError } from "./failure";
+
+/** The flags that say how to read a file: the reader's options, under the same names. */
+export type InputFlags = Omit<ReadOptions, "rowRange">;
+
+/** A matrix with what its file, if any, says besides. */
+export type Input = Pick<MatrixFile, "matrix"> & Partial<MatrixFile>;
+
+interface Flag {
+  readonly value: string;
+  readonly help: string;
+  readonly parse?: (text: string) => unknown;
+  /** Whether it describes one file, so that the right-hand side has a flag of its own. */
+  readonly isPerFile?: boolean;
+}
 
 const GALLERY = "gallery:";
 
-/** The matrix that a command's argument names. */
-export async function loadMatrix(source: string): Promise<SparseMatrix> {
-  if (source.startsWith(GALLERY)) return generate(source.slice(GALLERY.length));
-  return source === "-" ? parseMatrix(await buffer(process.stdin)) : readMatrix(source);
+function parseShape(text: string): number[] {
+  if (!/^\d+x\d+$/.test(text)) throw new InvalidArgumentError("Expected a size such as 50x40.");
+  return text.split("x").map(Number);
 }
 
-/** The right-hand side in the file `source`, or else `A·1`. */
-export async function loadRightHandSide(
+const FLAGS: Record<keyof InputFlags, Flag> = {
+  layout: { value: "dense|triplets", help: "what the lines of a table are", isPerFile: true },
+  indexBase: {
+    value: "0|1",
+    help: "the first index of triplets",
+    parse: parseNumber,
+    isPerFile: true,
+  },
+  shape: {
+    value: "RxC",
+    help: "the size of a matrix of triplets",
+    parse: parseShape,
+    isPerFile: true,
+  },
+  skipLines: {
+    value: "n",
+    help: "lines to pass over above a table",
+    parse: parseNumber,
+    isPerFile: true,
+  },
+  member: { value: "name", help: "the file or array to take from an archive", isPerFile: true },
+  decimal: { value: "point|comma", help: "the decimal mark in tables" },
+  scalarType: { value: "type", help: "float64, complex128, float32 or complex64, for PETSc files" },
+  maxDimension: { value: "n", help: "the most rows or columns", parse: parseNumber },
+  maxEntries: { value: "n", help: "the most entries", parse: parseNumber },
+  maxDecompressedBytes: {
+    value: "n",
+    help: "the most bytes once decompressed",
+    parse: parseNumber,
+  },
+  maxExpansion: {
+    value: "ratio",
+    help: "the most that a file may grow (default: 200)",
+    parse: parseNumber,
+  },
+};
+
+/** The flag for the reader's option `name`, when reading the matrix or the right-hand side. */
+function optionFor(name: string, isRhs: boolean): Option {
+  const { value, help, parse, isPerFile } = FLAGS[name as keyof InputFlags];
+  const words = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  const option =
+    isRhs && isPerFile
+      ? new Option(`--rhs-${words} <${value}>`, `as --${words}, for --rhs`)
+      : new Option(`--${words} <${value}>`, help);
+  return (parse ? option.argParser(parse) : option).helpGroup("Reading files:");
+}
+
+/** Adds the flags of `InputFlags` to `command`, and their `--rhs-` forms if it reads one. */
+export function addInputFlags(command: Command, { hasRhs = false } = {}): Command {
+  for (const [name, { isPerFile }] of Object.entries(FLAGS)) {
+    command.addOption(optionFor(name, false));
+    if (hasRhs && isPerFile) command.addOption(optionFor(name, true));
+  }
+  return command;
+}
+
+/** Runs a reader with the options that `flags` give, and makes its errors speak of flags. */
+async function readWith<T>(
+  source: string,
+  flags: InputFlags,
+  isRhs: boolean,
+  read: (options: ReadOptions) => Promise<T>,
+): Promise<T> {
+  const given = new Map<string, unknown>(Object.entries(flags));
+  const options = Object.keys(FLAGS).map((name) => [
+    name,
+    given.get(optionFor(name, isRhs).attributeName()),
+  ]);
+  try {
+    return await read(Object.fromEntries(options));
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    const message = error.message.replace(/`(\w+)`/g, (text, name) =>
+      Object.hasOwn(FLAGS, name) ? `${optionFor(name, isRhs).long}` : text,
+    );
+    throw new UsageError(source === "-" ? `standard input: ${message}` : message);
+  }
+}
+
+/** The matrix that a command's argument names, and whatever comes with it. */
+export async function loadInput(source: string, flags: InputFlags = {}): Promise<Input> {
+  if (source.startsWith(GALLERY)) return { matrix: generate(source.slice(GALLERY.length)) };
+  return readWith(source, flags, false, (options) =>
+    source === "-" ? streamMatrixFile(process.stdin, options) : readMatrixFile(source, options),
+  );
+}
+
+/** The matrix that a command's argument names. */
+export async function loadMatrix(source: string, flags: InputFlags = {}): Promise<SparseMatrix> {
+  return (await loadInput(source, flags)).matrix;
+}
+
+/** The right-hand sides in the file `source`, or else `A·1`. */
+export async function loadRightHandSides(
   A: SparseMatrix,
   source: string | undefined,
-): Promise<Vector> {
-  if (source === undefined) return A.multiply(new Float64Array(A.cols).fill(1));
-  const b = await readVector(source);
-  if (b.length === A.rows) return b;
+  flags: InputFlags = {},
+): Promise<Vector[]> {
+  if (source === undefined) return [A.multiply(new Float64Array(A.cols).fill(1))];
+  const found = await readWith(source, flags, true, async (options) =>
+    source === "-"
+      ? parseColumns(await buffer(process.stdin), options)
+      : readColumns(source, options),
+  );
+  const B = found.rows === 1 && found.cols === A.rows ? found.transpose() : found;
+  if (B.rows === A.rows && B.cols > 0) return Array.from({ length: B.cols }, (_, j) => B.column(j));
+  const size = B.cols === 1 ? B.rows : `a ${B.rows}×${B.cols} matrix`;
+  const hint =
+    B.rows === A.rows + 1 ? "; if a table starts with a heading, set --rhs-skip-lines" : "";
   throw new UsageError(
-    `${source}: expected ${A.rows} entries, one for each row, but found ${b.length}`,
+    `${source}: expected ${A.rows} entries, one for each row, but found ${size}${hint}`,
   );
 }

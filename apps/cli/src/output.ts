@@ -1,12 +1,90 @@
-/** Prints `value` as one JSON object. */
-export function printJson(value: object): void {
-  process.stdout.write(`${JSON.stringify(value)}\n`);
+import { access, constants } from "node:fs/promises";
+import { dirname } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { type EncodeOptions, encodeMatrix, printable, type Writable } from "@favard/io";
+import { formatOfPath, writeMatrix } from "@favard/io/node";
+import { type Command, Option } from "commander";
+import { parseNumber } from "./arguments";
+
+/** The flags that say how to write a matrix. */
+export interface OutputFlags {
+  to?: EncodeOptions["fileFormat"];
+  symmetry?: string;
+  field?: string;
+  indexBits?: number;
 }
 
-/** Prints labelled lines, with the values aligned. */
+/** Adds the flags of `OutputFlags` to `command`. */
+export function addOutputFlags(command: Command): Command {
+  const formats = ["matrix-market", "petsc", "npz", "npy", "csv"];
+  return command
+    .addOption(new Option("--to <format>", "the format (default: by extension)").choices(formats))
+    .option("--symmetry <kind>", "store one triangle of a Matrix Market file")
+    .option("--field <kind>", "the field of a Matrix Market or PETSc file")
+    .option("--index-bits <32|64>", "the integers of a PETSc file", parseNumber);
+}
+
+/** Throws if `path` plainly cannot be written, so that no long solve is wasted. */
+export async function checkWritable(path: string): Promise<void> {
+  formatOfPath(path);
+  await access(path, constants.W_OK).catch((error) => {
+    if (error.code !== "ENOENT") throw error;
+    return access(dirname(path), constants.W_OK);
+  });
+}
+
+/**
+ * Runs a write that Ctrl-C must not leave half done: it is given up, and the signal then takes its
+ * course. At other times no handler is set, since one could not run until a solve had ended.
+ */
+export async function withInterrupt(write: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  const controller = new AbortController();
+  const abort = (name: NodeJS.Signals): void => controller.abort(name);
+  process.on("SIGINT", abort).on("SIGTERM", abort);
+  try {
+    await write(controller.signal);
+  } finally {
+    process.off("SIGINT", abort).off("SIGTERM", abort);
+    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
+  }
+}
+
+/** Writes a matrix or vector to the file `path`, or to standard output for `-`. */
+export async function saveMatrix(
+  path: string,
+  matrix: Writable,
+  flags: OutputFlags = {},
+): Promise<void> {
+  const { to: fileFormat, symmetry, field, indexBits } = flags;
+  const given = Object.entries({ fileFormat, symmetry, field, indexBits });
+  const options: EncodeOptions = Object.fromEntries(
+    given.filter(([, value]) => value !== undefined),
+  );
+  if (path !== "-")
+    return withInterrupt((signal) => writeMatrix(path, matrix, { ...options, signal }));
+  await pipeline(Readable.from(encodeMatrix(matrix, options)), process.stdout).catch((error) => {
+    // A reader such as `head` has seen enough.
+    if (error.code !== "EPIPE") throw error;
+  });
+}
+
+/** Prints `value` as one JSON object. */
+export function printJson(value: object): void {
+  // JSON itself escapes only the ASCII controls.
+  const text = JSON.stringify(value).replace(
+    /[\u007f-\u009f]/g,
+    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+  );
+  process.stdout.write(`${text}\n`);
+}
+
+/** Prints labelled lines, with the values aligned and made safe for a terminal. */
 export function printFields(fields: readonly (readonly [label: string, value: string])[]): void {
   const width = Math.max(...fields.map(([label]) => label.length)) + 2;
-  process.stdout.write(fields.map(([label, value]) => `${label.padEnd(width)}${value}\n`).join(""));
+  process.stdout.write(
+    fields.map(([label, value]) => `${label.padEnd(width)}${printable(value)}\n`).join(""),
+  );
 }
 
 /** A count, with separators. */

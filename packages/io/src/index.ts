@@ -1,4 +1,14 @@
 export { FormatError, LimitError, printable } from "./errors";
+export { type CompressedColumns, fromCsc, toCsc } from "./interop/csc";
+export {
+  fromMlMatrix,
+  fromNdarray,
+  type MlMatrix,
+  type Ndarray,
+  toMlMatrix,
+  toNdarray,
+} from "./interop/dense";
+export { fromMathjs, type Mathjs, type MathjsMatrix, toMathjs } from "./interop/mathjs";
 export { formatMatrixMarket, type MatrixMarketOptions } from "./matrix-market/format";
 export { formatNpy, formatNpz, type NpzOptions } from "./numpy/format";
 export {

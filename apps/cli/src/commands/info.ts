@@ -1,12 +1,14 @@
 import { matrixProperties } from "@favard/kernels";
 import type { Command } from "commander";
 import { MATRIX_HELP } from "../arguments";
-import { loadMatrix } from "../input";
+import { addInputFlags, type InputFlags, loadInput } from "../input";
 import { formatCount, printFields, printJson } from "../output";
 
-async function info(source: string, flags: { json?: boolean }): Promise<void> {
-  const found = matrixProperties(await loadMatrix(source));
-  if (flags.json) return printJson(found);
+async function info(source: string, flags: InputFlags & { json?: boolean }): Promise<void> {
+  const { matrix, format, comments = [], rightHandSides: B } = await loadInput(source, flags);
+  const found = matrixProperties(matrix);
+  const title = comments.find((comment) => /[\p{L}\d]/u.test(comment));
+  if (flags.json) return printJson({ ...found, format, rightHandSides: B?.cols });
   printFields([
     ["size", `${formatCount(found.rows)} × ${formatCount(found.cols)}, ${found.field}`],
     ["entries", `${formatCount(found.nnz)}, at most ${formatCount(found.longestRow)} in a row`],
@@ -20,13 +22,15 @@ async function info(source: string, flags: { json?: boolean }): Promise<void> {
       "bandwidth",
       `${formatCount(found.lowerBandwidth)} below, ${formatCount(found.upperBandwidth)} above`,
     ],
+    ...(format ? [["format", format] as const] : []),
+    ...(title ? [["title", title.replace(/\s+/g, " ").slice(0, 100)] as const] : []),
+    ...(B ? [["right-hand sides", formatCount(B.cols)] as const] : []),
   ]);
 }
 
 /** Adds `favard info`. */
 export function addInfoCommand(program: Command): void {
-  program
-    .command("info")
+  addInputFlags(program.command("info"))
     .description("describe a matrix")
     .argument("<matrix>", MATRIX_HELP)
     .option("--json", "print one JSON object")

@@ -1,32 +1,65 @@
-import { writeMatrix } from "@favard/io/node";
-import { setThreads } from "@favard/kernels";
+import { DenseMatrix, setThreads } from "@favard/kernels";
 import type { Command } from "commander";
 import { ADVICE } from "../advice";
 import { MATRIX_HELP, parseNumber } from "../arguments";
-import { ExitStatus } from "../failure";
-import { loadMatrix, loadRightHandSide } from "../input";
-import { formatCount, formatTime, printFields, printJson } from "../output";
+import { ExitStatus, UsageError } from "../failure";
+import { addInputFlags, type InputFlags, loadInput, loadRightHandSides } from "../input";
+import {
+  checkWritable,
+  formatCount,
+  formatTime,
+  printFields,
+  printJson,
+  saveMatrix,
+} from "../output";
 import { withProgress } from "../progress";
-import { addStrategyFlags, prepareStrategy, type StrategyFlags } from "../strategy";
+import { addStrategyFlags, type Outcome, prepareStrategy, type StrategyFlags } from "../strategy";
 
-interface Flags extends StrategyFlags {
+interface Flags extends StrategyFlags, InputFlags {
   rhs?: string;
   threads?: number;
   out?: string;
   json?: boolean;
 }
 
+/** The outcome that speaks for all: one that failed, if any did, with the largest residual. */
+function worstOf(outcomes: readonly Outcome[]): Outcome {
+  const failed = outcomes.filter(({ converged }) => !converged);
+  return (failed.length > 0 ? failed : outcomes).reduce((worst, next) =>
+    next.relativeResidual > worst.relativeResidual ? next : worst,
+  );
+}
+
+function figuresOf({ x, history, ...figures }: Outcome): Omit<Outcome, "x" | "history"> {
+  return figures;
+}
+
 async function solve(source: string, flags: Flags): Promise<void> {
   setThreads(flags.threads);
-  const A = await loadMatrix(source);
-  const b = await loadRightHandSide(A, flags.rhs);
+  if (flags.out === "-")
+    throw new UsageError("--out needs a file, since the report goes to standard output");
+  if (flags.out) await checkWritable(flags.out);
+  const { matrix: A, rightHandSides: included } = await loadInput(source, flags);
+  const columns = await loadRightHandSides(A, flags.rhs, flags);
+  const isSeveral = columns.length > 1;
   const start = performance.now();
   const strategy = prepareStrategy(A, flags);
-  const { x, history, ...result } = withProgress("solving", (onIteration) =>
-    strategy(b, onIteration),
+  const outcomes = columns.map((b, j) =>
+    withProgress(isSeveral ? `solving ${j + 1} of ${columns.length}` : "solving", (onIteration) =>
+      strategy(b, onIteration),
+    ),
   );
   const time = performance.now() - start;
-  if (flags.out) await writeMatrix(flags.out, x);
+  const solutions = outcomes.map(({ x }) => x);
+  if (flags.out)
+    await saveMatrix(flags.out, isSeveral ? DenseMatrix.fromColumns(solutions) : solutions[0]);
+  const total = (count: "iterations" | "matvecs"): number =>
+    outcomes.reduce((sum, outcome) => sum + outcome[count], 0);
+  const result = {
+    ...figuresOf(worstOf(outcomes)),
+    iterations: total("iterations"),
+    matvecs: total("matvecs"),
+  };
   if (!result.converged) process.exitCode = ExitStatus.NotConverged;
 
   const { rows, cols, nnz, field } = A;
@@ -34,14 +67,25 @@ async function solve(source: string, flags: Flags): Promise<void> {
   const [why, remedy] = result.status === "converged" ? [] : ADVICE[result.status];
   if (flags.json) {
     const problem = { rows, cols, nnz, field, rhs };
-    return printJson({ ...problem, ...result, seconds: time / 1000, why, remedy });
+    const each = isSeveral ? outcomes.map(figuresOf) : undefined;
+    return printJson({ ...problem, ...result, seconds: time / 1000, why, remedy, columns: each });
   }
+  const solved = outcomes.filter(({ converged }) => converged).length;
+  const unused = included ? "; to use the file's own, name the file as --rhs too" : "";
   printFields([
     [
       "matrix",
       `${formatCount(rows)} × ${formatCount(cols)}, ${field}, ${formatCount(nnz)} entries`,
     ],
-    ["b", flags.rhs ?? "A·1, since no --rhs was given"],
+    ["b", flags.rhs ?? `A·1, since no --rhs was given${unused}`],
+    ...(isSeveral
+      ? [
+          [
+            "columns",
+            `${solved} of ${columns.length} solved; the worst residual and total work follow`,
+          ] as const,
+        ]
+      : []),
     ["method", `${result.method}, preconditioner ${result.preconditioner}`],
     ["status", why ? `not converged (${result.status}): ${why}` : "converged"],
     ["iterations", `${formatCount(result.iterations)} (${formatCount(result.matvecs)} products)`],
@@ -54,12 +98,13 @@ async function solve(source: string, flags: Flags): Promise<void> {
 
 /** Adds `favard solve`. */
 export function addSolveCommand(program: Command): void {
-  addStrategyFlags(program.command("solve"))
+  const command = addStrategyFlags(program.command("solve"))
     .description("solve A x = b")
     .argument("<matrix>", MATRIX_HELP)
-    .option("--rhs <file>", "the right-hand side (default: A·1)")
+    .option("--rhs <file>", "right-hand sides, one to a column (default: A·1)")
     .option("--threads <n>", "the most threads (default: all cores)", parseNumber)
-    .option("--out <file>", "write x to this file")
+    .option("--out <file>", "write x to this file, in the format of its extension")
     .option("--json", "print one JSON object")
     .action(solve);
+  addInputFlags(command, { hasRhs: true });
 }
