@@ -242,6 +242,7 @@ export function harwellBoeingSink(reading: Reading): Sink<MatrixFile> {
   const parser = readFile(reading);
   let state = parser.next();
   return lineSink(
+    reading.budget,
     (text, line) => {
       if (!state.done) state = parser.next({ text, line });
     },

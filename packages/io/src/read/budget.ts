@@ -3,7 +3,9 @@ import { LimitError } from "../errors";
 import type { ReadOptions } from "./options";
 
 /** The bytes that any file may inflate to, and may fill, however small it is. */
-const ALLOWANCE = 2 ** 26;
+const ALLOWANCE = 2 ** 25;
+/** A line or number that is parsed through strings counts as this many bytes inflated. */
+const STEP_BYTES = 16;
 
 /**
  * Enforces the limits on one file. Fixed limits cannot both admit the largest real problems and stop
@@ -14,6 +16,7 @@ export class Budget {
   received = 0;
   private inflated = 0;
   private held = 0;
+  private steps = 0;
 
   constructor(private readonly limits: ReadOptions) {}
 
@@ -39,6 +42,12 @@ export class Budget {
       throw new LimitError(`expected ${limit} (\`maxDecompressedBytes\`), but found more`);
     }
     this.checkExpansion(this.inflated, "inflate to");
+  }
+
+  /** Accounts for lines or numbers read the slow way, where short ones cost more than their bytes. */
+  step(count: number): void {
+    this.steps += count;
+    this.checkExpansion(STEP_BYTES * this.steps, "take the work of");
   }
 
   /** Accounts for `bytes` of memory that are about to be allocated. */

@@ -13,6 +13,7 @@ export class NumberList {
   push(value: number): void {
     if (this.length % BLOCK === 0) {
       this.budget.hold(8 * BLOCK);
+      this.budget.step(BLOCK);
       this.blocks.push(new Float64Array(BLOCK));
     }
     this.blocks[this.length >>> BLOCK_BITS][this.length++ % BLOCK] = value;

@@ -35,7 +35,7 @@ export interface ReadOptions {
   readonly maxEntries?: number;
   /** The most bytes that decompression may produce. Default: 2³⁸, or 256 GiB. */
   readonly maxDecompressedBytes?: number;
-  /** Beyond 64 MiB, the most times its own size that a file may inflate to or fill. Default: 200. */
+  /** Beyond 32 MiB, the most times its own size that a file may inflate to or fill. Default: 200. */
   readonly maxExpansion?: number;
 }
 

@@ -54,5 +54,7 @@ export function isNumber(cell: string): boolean {
 
 /** Whether `cell` was meant as a number, so that its line is damaged data and no heading. */
 export function resemblesNumber(cell: string): boolean {
-  return /^[-+−($€£]*[.,]?\d\S*$|^[-+]?(nan|inf|infinity|n\/?a|null)$|^#[A-Z/0]+[!?]?$/i.test(cell);
+  return /^[-+−($€£]*[.,]?\d\S*$|^[-+]?(nan|inf|infinity|n\/?a|null)$|^#[A-Z/0]+[!?]?$/i.test(
+    cell.normalize("NFKC"),
+  );
 }

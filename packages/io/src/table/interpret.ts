@@ -23,7 +23,10 @@ const COLUMN_NAME = /^(j|jj|c|cols?|columns?)([\s_-]?(index|indices|idx|ind|id|n
 const RANGE = /\(([01]) to (\d+)\)$/;
 
 /** The columns that the headings call the row, the column and the value, if they do. */
-function namedColumns({ names, width }: Table): number[] | undefined {
+export function namedColumns({
+  names,
+  width,
+}: Pick<Table, "names" | "width">): number[] | undefined {
   const [row, col] = [ROW_NAME, COLUMN_NAME].map((name) =>
     names.findIndex((found) => name.test(found)),
   );

@@ -11,7 +11,7 @@ import {
   resemblesNumber,
   splitCells,
 } from "./cells";
-import { interpretTable, type Table } from "./interpret";
+import { interpretTable, namedColumns, type Table } from "./interpret";
 
 interface Line {
   readonly text: string;
@@ -20,7 +20,7 @@ interface Line {
 
 /** The most lines of titles and headings above the numbers. */
 const MAX_HEADING = 50;
-const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/)/;
+const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/|```)/;
 const EMPTY_ROW = /^[\s,;|"]*$/;
 /** pandas and R leave the corner empty above a column of row labels. */
 const EMPTY_CORNER = /^(?:"")?([,;\t])/;
@@ -147,8 +147,15 @@ export function tableSink(reading: Reading): Sink<MatrixFile> {
     }
   }
 
+  /** The headings of the columns. A row of units may stand between those of triplets and the numbers. */
+  function namesAbove(delimiter: string, width: number): string[] {
+    const split = (text: string): string[] =>
+      splitCells(text, delimiter === " " && text.includes("\t") ? "\t" : delimiter);
+    return comments.map(split).findLast((names) => namedColumns({ names, width })) ?? split(above);
+  }
+
   function begin(text: string, line: number): Rows | undefined {
-    const corner = heading.length > 0 ? EMPTY_CORNER.exec(above)?.[1] : undefined;
+    const corner = heading.length > 0 ? cornerDelimiter(above) : undefined;
     const tried = corner ? [corner, ...delimiters] : delimiters;
     // One number alone says nothing of the delimiter; the heading may.
     const usual = above.includes(";") || decimal === "comma" ? ";" : ",";
@@ -158,10 +165,17 @@ export function tableSink(reading: Reading): Sink<MatrixFile> {
         mark === corner && cells[0] !== "" && cells.length === splitCells(above, mark).length;
       if (hasLabels) cells.shift();
       if (cells.length === 0 || !cells.every(isNumber)) continue;
-      if (mark === " " && text.startsWith("\t") && isCounting(cells)) continue;
+      if (mark === " " && text.startsWith("\t") && cells.length > 1 && isCounting(cells)) continue;
       const delimiter = cells.length === 1 && mark === " " ? usual : mark;
       checkHeading(hasLabels ? heading.slice(0, -1) : heading, delimiter, cells.length);
-      const names = splitCells(above, delimiter === " " && above.includes("\t") ? "\t" : delimiter);
+      const names = namesAbove(delimiter, cells.length);
+      if (
+        heading.length > 0 &&
+        names.length > cells.length + Number(hasLabels) &&
+        mark !== " " &&
+        text.trimEnd().endsWith(mark)
+      )
+        expected(`a number under ${quote(names[names.length - 1])}`, "an empty cell", line);
       return new Rows(
         cells.length,
         line,
@@ -199,7 +213,7 @@ export function tableSink(reading: Reading): Sink<MatrixFile> {
     if (comments.length < MAX_COMMENTS) comments.push(bare.trim());
   }
 
-  return lineSink(read, (lastLine) => {
+  return lineSink(reading.budget, read, (lastLine) => {
     if (!rows) return failWithoutNumbers(lastLine);
     rows.checkCommas();
     return { ...interpretTable(rows, reading), format: "csv", comments };
@@ -208,5 +222,13 @@ export function tableSink(reading: Reading): Sink<MatrixFile> {
 
 /** Whether `cells` are 0, 1, 2, …, as pandas names columns. */
 function isCounting(cells: readonly string[]): boolean {
-  return cells.length > 1 && cells.every((cell, k) => cell === `${k}`);
+  return cells.every((cell, k) => cell === `${k}`);
+}
+
+/** The delimiter of headings above row labels; none if `text` could be data with a cell missing. */
+function cornerDelimiter(text: string): string | undefined {
+  const delimiter = EMPTY_CORNER.exec(text)?.[1];
+  if (!delimiter) return undefined;
+  const names = splitCells(text, delimiter).slice(1);
+  return isCounting(names) || !names.some(resemblesNumber) ? delimiter : undefined;
 }

@@ -31,19 +31,26 @@ function slotOf(exponent: number): number {
 }
 
 /**
- * The double nearest to `(whole + fraction) · 10^exponent`, or NaN where that is too close to call.
+ * Puts in `parts[0]` the double nearest to `(whole + fraction) · 10^exponent`, or NaN where that is
+ * too close to call. `parts` holds those two, since doubles passed to a call would be boxed.
  * `whole` is an integer below 2⁵³; `fraction` is below 1, and zero unless `whole` has 15 digits.
  *
  * Two exact operands need one rounding (Clinger, "How to read floating point numbers accurately",
  * 1990). Otherwise the product is formed to twice the precision (Dekker, "A floating-point technique
  * for extending the available precision", 1971), and taken if both ends of its error round alike.
  */
-export function nearestDouble(whole: number, fraction: number, exponent: number): number {
+export function roundDecimal(parts: Float64Array, exponent: number): void {
+  const whole = parts[0];
+  const fraction = parts[1];
   if (fraction === 0 && Math.abs(exponent) <= EXACT_POWER) {
     const power = powers[slotOf(Math.abs(exponent))];
-    return exponent < 0 ? whole / power : whole * power;
+    parts[0] = exponent < 0 ? whole / power : whole * power;
+    return;
   }
-  if (Math.abs(exponent) > MAX_POWER) return NaN;
+  if (Math.abs(exponent) > MAX_POWER) {
+    parts[0] = NaN;
+    return;
+  }
   const slot = slotOf(exponent);
   const power = powers[slot];
   const wholeHigh = SPLITTER * whole - (SPLITTER * whole - whole);
@@ -60,7 +67,7 @@ export function nearestDouble(whole: number, fraction: number, exponent: number)
   const rest = lost + whole * powers[slot + 1] + fraction * power;
   const margin = product * ERROR_BOUND;
   const result = product + (rest + margin);
-  return result === product + (rest - margin) ? result : NaN;
+  parts[0] = result === product + (rest - margin) ? result : NaN;
 }
 
 /** A decimal number as C or Fortran writes it, or NaN. Fortran drops the letter in `1.0-100`. */

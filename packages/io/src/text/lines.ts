@@ -1,4 +1,5 @@
 import { expected } from "../errors";
+import type { Budget } from "../read/budget";
 import { inPieces, type Sink } from "../stream/sink";
 import { decodeText } from "./encoding";
 
@@ -62,6 +63,7 @@ export function blockSink<T>(reader: BlockReader<T>): Sink<T> {
 
 /** Hands each line that is not blank to `read`; `end` is given the number of the last line. */
 export function lineSink<T>(
+  budget: Budget,
   read: (text: string, line: number) => void,
   end: (line: number) => T,
 ): Sink<T> {
@@ -75,7 +77,10 @@ export function lineSink<T>(
           isBlank &&= code === 32 || code === 9;
           continue;
         }
-        if (!isBlank) read(text.slice(start, at), reader.line);
+        if (!isBlank) {
+          budget.step(1);
+          read(text.slice(start, at), reader.line);
+        }
         if (code === CARRIAGE_RETURN && text.charCodeAt(at + 1) === LINE_FEED) at++;
         reader.line++;
         start = at + 1;

@@ -1,5 +1,6 @@
 import { expected, quote } from "../errors";
-import { nearestDouble, parseDecimal } from "./decimal";
+import { viewOf } from "../stream/sink";
+import { parseDecimal, roundDecimal } from "./decimal";
 import { decodeText } from "./encoding";
 import { CARRIAGE_RETURN, isLineBreak, LINE_FEED } from "./lines";
 
@@ -15,6 +16,7 @@ const LOWER_E = 101;
 const LOWER_CASE = 32;
 /** Below this, ten times a number plus a digit is still exact. */
 const ROOM_FOR_A_DIGIT = 9e14;
+const ROOM_FOR_FOUR_DIGITS = 9e11;
 /** Longer numbers go the slow way, so that the digits beyond the exact ones cannot overflow. */
 const LONGEST_NUMBER = 64;
 
@@ -26,16 +28,28 @@ function endsWord(byte: number): boolean {
   return isBlank(byte) || isLineBreak(byte);
 }
 
+/** The number spelled by the four bytes of `word`, lowest first; −1 unless all are digits. */
+function fourDigits(word: number): number {
+  const digits = word ^ 0x30303030;
+  // Adding 6 carries out of the low half of any byte above 9.
+  if ((digits | (digits + 0x06060606)) & 0xf0f0f0f0) return -1;
+  const pairs = Math.imul(10, digits) + (digits >> 8);
+  return 100 * (pairs & 255) + ((pairs >> 16) & 255);
+}
+
 /** Reads words from a block of whole lines, making no strings unless a word is unusual. */
 export class Scanner {
   /** The current line, from 1. */
   line = 1;
   private bytes: Uint8Array = new Uint8Array(0);
+  private view = viewOf(this.bytes);
   private at = 0;
+  private readonly parts = new Float64Array(2);
 
   /** Starts on `bytes`, which end with a line break; that stops every loop below. */
   load(bytes: Uint8Array): void {
     this.bytes = bytes;
+    this.view = viewOf(bytes);
     this.at = 0;
   }
 
@@ -121,6 +135,11 @@ export class Scanner {
       if (digit < 0 || digit > 9) {
         if (digit !== POINT - ZERO || point >= 0) break;
         point = at;
+        for (; whole < ROOM_FOR_FOUR_DIGITS && at + 4 < bytes.length; at += 4) {
+          const four = fourDigits(this.view.getInt32(at + 1, true));
+          if (four < 0) break;
+          whole = 1e4 * whole + four;
+        }
       } else if (whole < ROOM_FOR_A_DIGIT) whole = 10 * whole + digit;
       else {
         excess = 10 * excess + digit;
@@ -142,7 +161,11 @@ export class Scanner {
       exponent += sign === MINUS ? 0 - power : power;
     }
     if (isUsual && endsWord(bytes[at])) {
-      const value = nearestDouble(whole, excess / excessScale, exponent);
+      const { parts } = this;
+      parts[0] = whole;
+      parts[1] = excess / excessScale;
+      roundDecimal(parts, exponent);
+      const value = parts[0];
       values[k] = isNegative ? -value : value;
       this.at = at;
       if (!Number.isNaN(value)) return;
