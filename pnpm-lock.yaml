@@ -167,6 +167,9 @@ importers:
 
   tooling/bench:
     dependencies:
+      '@favard/eigen':
+        specifier: workspace:*
+        version: link:../../packages/eigen
       '@favard/gallery':
         specifier: workspace:*
         version: link:../../packages/gallery
@@ -182,6 +185,9 @@ importers:
       '@favard/preconditioners':
         specifier: workspace:*
         version: link:../../packages/preconditioners
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
 
   tooling/checks:
     devDependencies:

@@ -16,7 +16,7 @@ export interface Bidiagonal {
 /** Cosine, sine and length of `(x, y)`. */
 export function polar(x: number, y: number): [number, number, number] {
   const length = hypot(x, y);
-  if (length >= NEGLIGIBLE) return [x / length, y / length, length];
+  if (!(length < NEGLIGIBLE)) return [x / length, y / length, length];
   if (length === 0) return [1, 0, 0];
   const [c, s] = polar(x / NEGLIGIBLE, y / NEGLIGIBLE);
   return [c, s, length];
