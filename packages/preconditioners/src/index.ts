@@ -1,4 +1,43 @@
+export { type PreconditionerEntry, preconditioners } from "./catalog";
+export {
+  analyzeLu,
+  type LuAnalysis,
+  type LuPreconditioner,
+  type SparseLuOptions,
+  sparseLu,
+} from "./direct/sparse-lu";
+export { type IlhOptions, ilh, type LhOptions, type LhPreconditioner, lh } from "./hessenberg/lh";
+export { type HessenbergSolverOptions, hessenbergSolver } from "./hessenberg/solver";
 export { type CholeskyPreconditioner, ic0 } from "./incomplete/ic0";
+export { type IctOptions, ict } from "./incomplete/ict";
 export { ilu0 } from "./incomplete/ilu0";
+export { type IlukOptions, iluk, type MiluOptions, milu } from "./incomplete/iluk";
+export { type DropOptions, type IlutOptions, ilut } from "./incomplete/ilut";
+export {
+  type AdaptivePattern,
+  type FactoredInverse,
+  type FactoredInverseOptions,
+  factoredInverse,
+} from "./inverse/factored-inverse";
+export { type FsaiOptions, fsai } from "./inverse/fsai";
+export { type SpaiOptions, spai } from "./inverse/spai";
+export { type AmgOptions, amg, type MultigridPreconditioner } from "./multigrid/amg";
+export { reverseCuthillMcKee } from "./ordering/cuthill-mckee";
+export { approximateMinimumDegree } from "./ordering/minimum-degree";
 export type { Preconditioner } from "./preconditioner";
+export { equilibrate, type Scaling } from "./scaling/equilibrate";
+export { type Matching, maximumProductMatching } from "./scaling/matching";
+export { type ChebyshevOptions, chebyshev } from "./splitting/chebyshev";
 export { jacobi } from "./splitting/jacobi";
+export { gaussSeidel, type RelaxationOptions, sor, ssor } from "./splitting/relaxation";
+export { additiveSchwarz, blockJacobi, type SchwarzOptions } from "./splitting/schwarz";
+export {
+  adiSplitting,
+  type BandOptions,
+  type BlockOptions,
+  blockTriangularSplitting,
+  hessenbergSplitting,
+  type Splitting,
+  splittingOf,
+} from "./splitting/splittings";
+export { type Builder, type TransformOptions, transformed } from "./transform";

@@ -2,6 +2,7 @@ import type { Field, TunedOperator } from "@favard/kernels";
 import {
   asCsr,
   type Csr,
+  checkNumber,
   checkSquare,
   type OperatorLayout,
   tunedOperator,
@@ -25,6 +26,23 @@ export interface Built<Extra = unknown> extends Pick<OperatorLayout, "layOut"> {
   readonly report?: Extra;
 }
 
+/** The entries of the argument `A`, which must be square and finite. */
+export function asSquareCsr(matrix: unknown): Csr {
+  const A = asCsr("A", matrix);
+  checkSquare("A", A);
+  return A;
+}
+
+/** Throws unless `value` is a number from 0 to 1. */
+export function checkFraction(name: string, value: unknown): void {
+  checkNumber(name, value, "a number from 0 to 1", (x) => x >= 0 && x <= 1);
+}
+
+/** Throws unless `value` is a positive number, which may be `Infinity`. */
+export function checkLimit(name: string, value: unknown): void {
+  checkNumber(name, value, "a positive number", (x) => x > 0);
+}
+
 /** Checks that `matrix` is square and finite, and times `build` on it. */
 export function buildPreconditioner<F extends Field, Extra = unknown>(
   name: string,
@@ -32,8 +50,7 @@ export function buildPreconditioner<F extends Field, Extra = unknown>(
   build: (A: Csr) => Built<Extra>,
 ): Preconditioner<F> & Extra {
   const start = performance.now();
-  const A = asCsr("A", matrix);
-  checkSquare("A", A);
+  const A = asSquareCsr(matrix);
   const { layOut, nnz, report } = build(A);
   const operator = tunedOperator({ rows: A.rows, cols: A.cols, field: A.field as F }, { layOut });
   const fill = nnz / Math.max(A.colIndices.length, 1);

@@ -1,20 +1,13 @@
-import { convectionDiffusion, diffusion, helmholtz, poisson } from "@favard/gallery";
-import { ComplexVector, DenseMatrix, FactorizationError, lu, SparseMatrix } from "@favard/kernels";
+import { diffusion, helmholtz, poisson } from "@favard/gallery";
+import { FactorizationError, SparseMatrix } from "@favard/kernels";
 import { abs, sub } from "@favard/kernels/internal";
-import { distance, randomArray } from "@favard/testing";
 import { expect, it } from "vitest";
 import { ic0, ilu0, jacobi } from "../src/index";
-
-const inverseOf = (M) => {
-  const identity = DenseMatrix.identity(M.rows, M.field);
-  return DenseMatrix.fromColumns(
-    Array.from({ length: M.rows }, (_, j) => M.multiply(identity.column(j))),
-  );
-};
+import { hermitian, modelOf, skew, wide } from "./matrices";
 
 /** The largest difference between `M` and `A` on the pattern of `A`. */
 function misfit(preconditioner, A) {
-  const M = lu(inverseOf(preconditioner)).solve(DenseMatrix.identity(A.rows));
+  const M = modelOf(preconditioner);
   let worst = 0;
   for (let i = 0; i < A.rows; i++) {
     for (const j of A.colIndices.subarray(A.rowPointers[i], A.rowPointers[i + 1])) {
@@ -24,33 +17,13 @@ function misfit(preconditioner, A) {
   return worst;
 }
 
-const skew = convectionDiffusion([5, 4], { coefficient: 0, velocity: [2, 1] });
-// Squaring gives a pattern with triangles, on which elimination changes more than the diagonal.
-const wide = poisson([5, 4])
-  .multiply(poisson([5, 4]))
-  .add(SparseMatrix.identity(20).scale(9));
-const hermitian = wide.add(skew.scale({ re: 0, im: 1 }));
-
 it.each([
   ["ilu0, real", ilu0, wide.add(skew)],
-  ["ilu0, complex", ilu0, hermitian.add(helmholtz([5, 4], { damping: 1 }))],
-  ["ic0, real", ic0, wide.add(diffusion([5, 4]))],
+  ["ilu0, complex", ilu0, hermitian.add(helmholtz([6, 5], { damping: 1 }))],
+  ["ic0, real", ic0, wide.add(diffusion([6, 5]))],
   ["ic0, complex", ic0, hermitian],
 ])("%s agrees with A on its pattern", (_, build, A) => {
   expect(misfit(build(A), A)).toBeLessThan(1e-12);
-});
-
-it.each([
-  [jacobi, hermitian.scale({ re: 1, im: 2 })],
-  [ilu0, hermitian.add(skew).scale({ re: 1, im: 2 })],
-  [ilu0, wide.add(skew)],
-  [ic0, hermitian],
-])("%o has the right adjoint", (build, A) => {
-  const M = build(A);
-  const x = new ComplexVector(randomArray(40, 1));
-  const y = ComplexVector.zeros(20);
-  M.applyAdjoint(x, y);
-  expect(distance(y, inverseOf(M).adjoint().multiply(x))).toBeLessThan(1e-14);
 });
 
 it("jacobi divides by the diagonal, and reports its size", () => {

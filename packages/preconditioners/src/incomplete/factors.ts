@@ -1,5 +1,8 @@
+import { FactorizationError } from "@favard/kernels";
 import {
+  arithmeticOf,
   type Csr,
+  findNonFinite,
   layOutTriangular,
   type OperatorLayout,
   transposeCsr,
@@ -20,4 +23,13 @@ export function layOutFactors(lower: Csr, upper: Csr): OperatorLayout["layOut"] 
       backward(y, y);
     };
   };
+}
+
+/** Throws if the factor `T` of the method `name` holds NaN or an infinity. */
+export function checkNoOverflow(name: string, T: Csr): void {
+  const overflow = findNonFinite(T.data);
+  if (overflow < 0) return;
+  const { width } = arithmeticOf(T.field);
+  const row = T.rowPointers.findIndex((pointer) => pointer * width > overflow) - 1;
+  throw new FactorizationError(`${name}: the factors overflow in row ${row}`, row);
 }

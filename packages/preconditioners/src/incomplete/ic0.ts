@@ -1,18 +1,6 @@
-import {
-  ArgumentRangeError,
-  type DenseMatrix,
-  FactorizationError,
-  type Field,
-  type SparseMatrix,
-} from "@favard/kernels";
-import {
-  arithmeticOf,
-  type Csr,
-  filterCsr,
-  symmetryOf,
-  transposeCsr,
-} from "@favard/kernels/internal";
-import { findDiagonal } from "../diagonal";
+import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
+import { arithmeticOf, type Csr, filterCsr, transposeCsr } from "@favard/kernels/internal";
+import { checkMayBeDefinite, LEAST_POSITIVE, withShift } from "../definite";
 import { buildPreconditioner, type Preconditioner } from "../preconditioner";
 import { layOutFactors } from "./factors";
 
@@ -20,25 +8,6 @@ import { layOutFactors } from "./factors";
 export interface CholeskyPreconditioner<F extends Field = Field> extends Preconditioner<F> {
   /** The factors are those of `A + shift · diag(A)`. It is 0 unless a pivot was not positive. */
   readonly shift: number;
-}
-
-/** The first shift to try; each failure doubles it. */
-const FIRST_SHIFT = 2 ** -10;
-/** Mirrored entries may differ by this much, as those printed to a few digits do. */
-const ASYMMETRY = 1e-6;
-
-/** Throws unless `A` is Hermitian with a positive diagonal, as a positive definite matrix is. */
-function checkMayBeDefinite(name: string, A: Csr): void {
-  const { width } = arithmeticOf(A.field);
-  const row = findDiagonal(A).findIndex((k) => k < 0 || A.data[k * width] <= 0);
-  if (row >= 0) {
-    const cause = `the diagonal entry in row ${row} is not positive`;
-    throw new FactorizationError(`${name}: the matrix is not positive definite: ${cause}`, row);
-  }
-  const expected = A.field === "real" ? "symmetric" : "hermitian";
-  if (symmetryOf(A, ASYMMETRY) !== expected) {
-    throw new ArgumentRangeError("A", `a ${expected} matrix for ${name}`, "one that is not");
-  }
 }
 
 /**
@@ -68,7 +37,7 @@ function factor(T: Csr, shift: number): { L: Float64Array; LD: Float64Array } | 
       if (width === 2) conjugateL[2 * p + 1] = -LD[2 * p + 1] / LD[2 * pivot];
       arithmetic.subtractProduct(LD, last, LD, p, conjugateL, p);
     }
-    if (!(LD[last * width] > 2 ** -40 * T.data[last * width])) return i;
+    if (!(LD[last * width] > LEAST_POSITIVE * T.data[last * width])) return i;
     if (width === 2) LD[2 * last + 1] = 0;
   }
   if (width === 2) for (let k = 1; k < conjugateL.length; k += 2) conjugateL[k] *= -1;
@@ -90,18 +59,9 @@ export function ic0<F extends Field>(
   return buildPreconditioner<F, { shift: number }>("ic0", A, (csr) => {
     checkMayBeDefinite("ic0", csr);
     const T = filterCsr(csr, (i, j) => j <= i);
-    for (let shift = 0; ; shift = Math.max(2 * shift, FIRST_SHIFT)) {
-      const result = factor(T, shift);
-      if (typeof result === "object") {
-        const upper = transposeCsr({ ...T, data: result.LD }, true);
-        const layOut = layOutFactors({ ...T, data: result.L }, upper);
-        return { nnz: T.colIndices.length, layOut, report: { shift } };
-      }
-      // By now a positive definite matrix would be diagonally dominant, and could not fail.
-      if (shift > csr.rows) {
-        const cause = `no shift makes the pivot in row ${result} positive`;
-        throw new FactorizationError(`ic0: the matrix is not positive definite: ${cause}`, result);
-      }
-    }
+    const { factors, shift } = withShift("ic0", csr.rows, (amount) => factor(T, amount));
+    const upper = transposeCsr({ ...T, data: factors.LD }, true);
+    const layOut = layOutFactors({ ...T, data: factors.L }, upper);
+    return { nnz: T.colIndices.length, layOut, report: { shift } };
   });
 }

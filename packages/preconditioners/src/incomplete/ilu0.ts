@@ -4,19 +4,24 @@ import {
   type Field,
   type SparseMatrix,
 } from "@favard/kernels";
-import { arithmeticOf, type Csr, findNonFinite } from "@favard/kernels/internal";
+import { arithmeticOf, type Csr } from "@favard/kernels/internal";
 import { withFullDiagonal } from "../diagonal";
-import { buildPreconditioner, type Preconditioner } from "../preconditioner";
-import { layOutFactors } from "./factors";
+import { type Built, buildPreconditioner, type Preconditioner } from "../preconditioner";
+import { checkNoOverflow, layOutFactors } from "./factors";
 
-/** Gaussian elimination that drops whatever falls outside the pattern of `A` and its diagonal. */
-function factorOnPattern(A: Csr): Csr {
+/**
+ * Gaussian elimination that drops whatever falls outside the pattern of `A` and its diagonal, but
+ * for the share `relaxation` of it, which goes to the pivot.
+ */
+export function factorOnPattern(name: string, A: Csr, relaxation = 0): Built {
   const { full, diagonal } = withFullDiagonal(A);
   const { rows, rowPointers, colIndices } = full;
   const arithmetic = arithmeticOf(A.field);
   const data = full.data.slice();
   const inversePivots = new Float64Array(rows * arithmetic.width);
   const slotOf = new Int32Array(rows).fill(-1);
+  const dropped = new Float64Array(2);
+  const share = Float64Array.of(relaxation, 0);
   for (let i = 0; i < rows; i++) {
     const start = rowPointers[i];
     for (let p = start; p < rowPointers[i + 1]; p++) slotOf[colIndices[p]] = p;
@@ -26,21 +31,25 @@ function factorOnPattern(A: Csr): Csr {
       for (let q = diagonal[k] + 1, end = rowPointers[k + 1]; q < end; q++) {
         const slot = slotOf[colIndices[q]];
         if (slot >= start) arithmetic.subtractProduct(data, slot, data, p, data, q);
+        else if (relaxation > 0) arithmetic.addProduct(dropped, 0, data, p, data, q);
       }
+    }
+    if (relaxation > 0) {
+      arithmetic.subtractProduct(data, diagonal[i], share, 0, dropped, 0);
+      dropped.fill(0);
     }
     const pivot = arithmetic.abs(data, diagonal[i]);
     if (
       pivot <= Number.EPSILON * arithmetic.abs(full.data, diagonal[i]) ||
       1 / pivot === Infinity
     ) {
-      throw new FactorizationError(`ilu0: zero pivot in row ${i}`, i);
+      throw new FactorizationError(`${name}: zero pivot in row ${i}`, i);
     }
     arithmetic.invert(inversePivots, i, data, diagonal[i]);
   }
-  const overflow = findNonFinite(data);
-  if (overflow < 0) return { ...full, data };
-  const row = rowPointers.findIndex((pointer) => pointer * arithmetic.width > overflow) - 1;
-  throw new FactorizationError(`ilu0: the factors overflow in row ${row}`, row);
+  const factors = { ...full, data };
+  checkNoOverflow(name, factors);
+  return { nnz: colIndices.length, layOut: layOutFactors(factors, factors) };
 }
 
 /**
@@ -53,8 +62,5 @@ function factorOnPattern(A: Csr): Csr {
  * coefficient matrix is a symmetric M-matrix" (1977)
  */
 export function ilu0<F extends Field>(A: SparseMatrix<F> | DenseMatrix<F>): Preconditioner<F> {
-  return buildPreconditioner("ilu0", A, (csr) => {
-    const factors = factorOnPattern(csr);
-    return { nnz: factors.colIndices.length, layOut: layOutFactors(factors, factors) };
-  });
+  return buildPreconditioner("ilu0", A, (csr) => factorOnPattern("ilu0", csr));
 }

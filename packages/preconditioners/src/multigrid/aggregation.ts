@@ -1,0 +1,91 @@
+import { arithmeticOf, type Csr } from "@favard/kernels/internal";
+import type { Graph } from "../ordering/graph";
+import { Accumulator } from "../sparse/accumulator";
+import { RowWriter } from "../sparse/rows";
+
+/** A partition of the nodes. */
+export interface Aggregates {
+  readonly count: number;
+  /** The aggregate of each node; −1 for one with no strong neighbour, which smoothing settles. */
+  readonly aggregateOf: Int32Array;
+}
+
+/** The couplings between nodes: the Frobenius norms of the blocks of `A` at a unit diagonal. */
+function condense(A: Csr, scales: Float64Array, nodeOf: Int32Array): Csr {
+  const arithmetic = arithmeticOf(A.field);
+  const nodes = nodeOf[A.rows - 1] + 1;
+  const C = new RowWriter(nodes, nodes, "real", nodes);
+  const w = new Accumulator(nodes, "real");
+  for (let i = 0; i < A.rows; i++) {
+    for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
+      const j = A.colIndices[k];
+      w.touch(nodeOf[j]);
+      w.values[nodeOf[j]] += (scales[i] * arithmetic.abs(A.data, k) * scales[j]) ** 2;
+    }
+    if (nodeOf[i + 1] === nodeOf[i]) continue;
+    w.writeTo(C);
+    C.endRow();
+    w.clear();
+  }
+  const squares = C.finish();
+  return { ...squares, data: squares.data.map(Math.sqrt) };
+}
+
+/** The entries of each row that are at least `threshold` times its largest, at a unit diagonal. */
+function strongEntries(A: Csr, scales: Float64Array, threshold: number): Graph {
+  const { rows, rowPointers, colIndices, data } = A;
+  const arithmetic = arithmeticOf(A.field);
+  const starts = new Int32Array(rows + 1);
+  const neighbors = new Int32Array(colIndices.length);
+  for (let i = 0, size = 0; i < rows; i++) {
+    const end = rowPointers[i + 1];
+    let largest = 0;
+    for (let k = rowPointers[i]; k < end; k++) {
+      const coupling = arithmetic.abs(data, k) * scales[colIndices[k]];
+      if (coupling > largest && colIndices[k] !== i) largest = coupling;
+    }
+    for (let k = rowPointers[i]; k < end; k++) {
+      const j = colIndices[k];
+      if (j !== i && arithmetic.abs(data, k) * scales[j] > threshold * largest) {
+        neighbors[size++] = j;
+      }
+    }
+    starts[i + 1] = size;
+  }
+  return { order: rows, starts, neighbors };
+}
+
+/** The strong neighbours of each node. Unlike other graphs, this one may be directed. */
+export function strengthGraph(
+  A: Csr,
+  inverseDiagonal: Csr,
+  nodeOf: Int32Array | undefined,
+  threshold: number,
+): Graph {
+  const arithmetic = arithmeticOf(A.field);
+  const scales = new Float64Array(A.rows);
+  for (let i = 0; i < A.rows; i++) scales[i] = Math.sqrt(arithmetic.abs(inverseDiagonal.data, i));
+  if (!nodeOf) return strongEntries(A, scales, threshold);
+  const couplings = condense(A, scales, nodeOf);
+  return strongEntries(couplings, new Float64Array(couplings.rows).fill(1), threshold);
+}
+
+/** Takes whole neighbourhoods while there are any, and then gives the rest to their neighbours. */
+export function aggregate({ order, starts, neighbors }: Graph): Aggregates {
+  const first = new Int32Array(order).fill(-1);
+  let count = 0;
+  for (let i = 0; i < order; i++) {
+    let isFree = first[i] < 0 && starts[i + 1] > starts[i];
+    for (let k = starts[i]; isFree && k < starts[i + 1]; k++) isFree = first[neighbors[k]] < 0;
+    if (!isFree) continue;
+    for (let k = starts[i]; k < starts[i + 1]; k++) first[neighbors[k]] = count;
+    first[i] = count++;
+  }
+  const aggregateOf = first.slice();
+  for (let i = 0; i < order; i++) {
+    for (let k = starts[i]; aggregateOf[i] < 0 && k < starts[i + 1]; k++) {
+      aggregateOf[i] = first[neighbors[k]];
+    }
+  }
+  return { count, aggregateOf };
+}

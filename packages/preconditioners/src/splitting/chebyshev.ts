@@ -1,0 +1,96 @@
+import {
+  ArgumentRangeError,
+  type DenseMatrix,
+  type Field,
+  type SparseMatrix,
+} from "@favard/kernels";
+import {
+  type Apply,
+  checkArray,
+  checkInteger,
+  checkOptions,
+  type VectorSpace,
+} from "@favard/kernels/internal";
+import { isHermitian } from "../definite";
+import { invertDiagonal } from "../diagonal";
+import { type LayOut, productWith } from "../layout";
+import { buildPreconditioner, type Preconditioner } from "../preconditioner";
+import { copyOf } from "../sparse/rows";
+import { lanczosBound, rowSumBound } from "../spectrum";
+
+/** An interval of the positive axis. */
+export type Interval = readonly [lower: number, upper: number];
+
+/** The options of `chebyshev`. */
+export interface ChebyshevOptions {
+  /** The degree of the polynomial, and so the products with `A` in each use. Default 3. */
+  readonly degree?: number;
+  /**
+   * Where the eigenvalues of `D⁻¹A` lie. The upper end must not be too low. By default it is
+   * estimated, and the lower end is as far down as the degree can reach.
+   */
+  readonly interval?: Interval;
+}
+
+/** Chebyshev's iteration from a zero guess, with `divide` for `D⁻¹` and `degree` products. */
+export function chebyshevIteration(
+  space: VectorSpace,
+  multiply: Apply,
+  divide: Apply,
+  [lower, upper]: Interval,
+  degree: number,
+): Apply {
+  const center = (upper + lower) / 2;
+  const radius = (upper - lower) / 2;
+  const [step, r, z] = space.vectors(3);
+  return (b, x) => {
+    divide(b, step);
+    space.scale(1 / center, step, x);
+    for (let k = 0, rho = radius / center; k < degree; k++) {
+      multiply(x, r);
+      space.axpby(1, b, -1, r);
+      divide(r, z);
+      const next = 1 / ((2 * center) / radius - rho);
+      space.axpby((2 * next) / radius, z, (next * rho) / (k === 0 ? center : 1), step);
+      space.axpy(1, step, x);
+      rho = next;
+    }
+  };
+}
+
+function checkInterval(name: string, value: unknown): void {
+  checkArray(name, value);
+  const [lower, upper] = Array.from(value) as number[];
+  if (value.length === 2 && Number.isFinite(upper) && lower > 0 && lower < upper) return;
+  throw new ArgumentRangeError(name, "two numbers with 0 < lower < upper", `[${value}]`);
+}
+
+/**
+ * The polynomial in `D⁻¹A`, times `D⁻¹`, that is nearest to `A⁻¹` on an interval; `D` is the
+ * diagonal. It needs only products, which run on all threads, and is positive definite if `A` is.
+ *
+ * @throws FactorizationError if a diagonal entry is zero.
+ * @example
+ * cg(A, b, { preconditioner: chebyshev(A, { degree: 4 }) });
+ * @see Johnson, Micchelli and Paul, "Polynomial preconditioners for conjugate gradient
+ * calculations" (1983)
+ */
+export function chebyshev<F extends Field>(
+  A: SparseMatrix<F> | DenseMatrix<F>,
+  options: ChebyshevOptions = {},
+): Preconditioner<F> {
+  checkOptions(options, { degree: checkInteger, interval: checkInterval });
+  const { degree = 3 } = options;
+  return buildPreconditioner("chebyshev", A, (given) => {
+    const csr = copyOf(given);
+    const inverse = invertDiagonal("chebyshev", csr);
+    const upper =
+      options.interval?.[1] ?? (isHermitian(csr) ? lanczosBound : rowSumBound)(csr, inverse);
+    const lower = options.interval?.[0] ?? upper / (2 * (degree + 1) ** 2);
+    const layOut: LayOut = (_, space, adjoint) => {
+      const [multiply, divide] = [csr, inverse].map((M) => productWith(M)(space, space, adjoint));
+      return chebyshevIteration(space, multiply, divide, [lower, upper], degree);
+    };
+    return { nnz: csr.colIndices.length + csr.rows, layOut };
+  });
+}

@@ -1,0 +1,103 @@
+import { helmholtz, poisson } from "@favard/gallery";
+import { FactorizationError, MemoryError, SparseMatrix } from "@favard/kernels";
+import { randomArray } from "@favard/testing";
+import { describe, expect, it } from "vitest";
+import { analyzeLu, hessenbergSolver, ilh, lh, sparseLu } from "../src/index";
+import { complex, gap, general, randomMatrix, scrambled, solveError } from "./matrices";
+
+describe("sparseLu", () => {
+  it.each(["real", "complex"])("solves random %s systems with empty diagonals", (field) => {
+    for (let seed = 1; seed <= 40; seed++) {
+      const A = scrambled(3 + 6 * seed, seed, field, 1 + (seed % 5));
+      expect(solveError(A, sparseLu(A))).toBeLessThan(1e-10);
+      // Without a matching, most pivots are put off to later fronts.
+      const ordering = ["natural", "rcm", "amd"][seed % 3];
+      const M = sparseLu(A, { scaling: "none", ordering, pivotThreshold: 1 });
+      expect(solveError(A, M)).toBeLessThan(1e-13);
+    }
+  });
+
+  it("solves with fronts of many panels", () => {
+    for (const A of [helmholtz([14, 14, 14]), randomMatrix(301, 1, () => true)]) {
+      expect(solveError(A, sparseLu(A, { pivotThreshold: 0.5 }))).toBeLessThan(1e-12);
+    }
+  });
+
+  it("foretells its size, and keeps to a budget", () => {
+    const A = poisson([30, 30]);
+    const { nnz, memory, structuralRank } = analyzeLu(A);
+    expect([sparseLu(A, { maxMemory: memory }).nnz, structuralRank]).toEqual([nnz, 900]);
+    expect(nnz).toBeLessThan(analyzeLu(A, { ordering: "natural" }).nnz / 2);
+    expect(() => sparseLu(A, { maxMemory: memory - 1 })).toThrow(MemoryError);
+  });
+
+  it("names the kind of singularity", () => {
+    const build = (rows) => () => sparseLu(SparseMatrix.fromDense(rows));
+    expect(
+      build([
+        [1, 1, 1],
+        [1, 0, 0],
+        [2, 0, 0],
+      ]),
+    ).toThrow(/structurally singular.*2 of 3/);
+    expect(
+      build([
+        [1, 2],
+        [2, 4],
+      ]),
+    ).toThrow(/singular: zero pivot in row/);
+    expect(
+      build([
+        [1, 2],
+        [2, 4],
+      ]),
+    ).toThrow(FactorizationError);
+  });
+
+  it("solves consistent singular systems if asked to", () => {
+    const keep = SparseMatrix.fromDiagonal(Array.from({ length: 30 }, (_, i) => Number(i % 7 > 0)));
+    for (const A of [general.multiply(keep).multiply(general), keep.multiply(complex)]) {
+      const M = sparseLu(A, { zeroPivots: "replace", pivotThreshold: 1 });
+      expect(M.replacedPivots).toBe(5);
+      expect(solveError(A, M)).toBeLessThan(1e-12);
+    }
+  });
+});
+
+describe("hessenbergSolver", () => {
+  it.each([0.1, 1])("is backward stable on a random matrix at threshold %d", (pivotThreshold) => {
+    const H = randomMatrix(400, 3, (i, j) => j >= i - 10);
+    const b = randomArray(400, 1);
+    for (const A of [H, H.transpose()]) {
+      const x = hessenbergSolver(A, { pivotThreshold }).multiply(b);
+      const residual = Math.hypot(...A.multiply(x).map((value, i) => value - b[i]));
+      expect(residual / (Math.hypot(...x) * Math.sqrt(A.nnz / 3))).toBeLessThan(1e-14);
+    }
+  });
+
+  it("needs its pivoting unless the outermost diagonal dominates", () => {
+    const A = poisson([100]).add(SparseMatrix.identity(100).scale(2));
+    expect(solveError(A, hessenbergSolver(A))).toBeLessThan(1e-14);
+    expect(solveError(A, hessenbergSolver(A, { pivotThreshold: 0 }))).toBeGreaterThan(1);
+  });
+});
+
+describe.each([0, 1, 4, 30])("with bandwidth %d", (bandwidth) => {
+  it.each([
+    ["lh", (A) => lh(A, { bandwidth }), [scrambled(30, 2), scrambled(30, 4, "complex")]],
+    ["ilh", (A) => ilh(A, { bandwidth, dropTolerance: 0, maxEntries: 30 }), [general, complex]],
+  ])("%s without dropping factors A", (_, build, matrices) => {
+    for (const A of matrices) {
+      const M = build(A);
+      const natural = [...Array(30).keys()];
+      expect(
+        gap(M.L.multiply(M.H).toDense(), A.permute(M.rowOrder, natural).toDense()),
+      ).toBeLessThan(1e-12);
+      for (const i of natural) {
+        expect(M.H.colIndices[M.H.rowPointers[i]]).toBeGreaterThanOrEqual(i - bandwidth);
+        expect(M.L.colIndices[M.L.rowPointers[i + 1] - 1]).toBe(i);
+      }
+      expect(solveError(A, M)).toBeLessThan(1e-12);
+    }
+  });
+});
