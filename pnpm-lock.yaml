@@ -161,6 +161,37 @@ importers:
       '@favard/gallery':
         specifier: workspace:*
         version: link:../gallery
+      '@favard/io':
+        specifier: workspace:*
+        version: link:../io
+      '@favard/krylov':
+        specifier: workspace:*
+        version: link:../krylov
+      '@favard/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
+  packages/solve:
+    dependencies:
+      '@favard/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@favard/krylov':
+        specifier: workspace:^
+        version: link:../krylov
+      '@favard/preconditioners':
+        specifier: workspace:^
+        version: link:../preconditioners
+    devDependencies:
+      '@favard/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@favard/gallery':
+        specifier: workspace:*
+        version: link:../gallery
+      '@favard/io':
+        specifier: workspace:*
+        version: link:../io
       '@favard/testing':
         specifier: workspace:*
         version: link:../../tooling/testing

@@ -1,0 +1,2 @@
+export type { Attempt, AutomaticResult, Plan } from "./result";
+export { type AutomaticSolver, type PreparedSolve, type SolveOptions, solve } from "./solve";
