@@ -59,6 +59,9 @@ importers:
       '@favard/preconditioners':
         specifier: workspace:^
         version: link:../../packages/preconditioners
+      '@favard/solve':
+        specifier: workspace:^
+        version: link:../../packages/solve
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -216,6 +219,9 @@ importers:
       '@favard/preconditioners':
         specifier: workspace:*
         version: link:../../packages/preconditioners
+      '@favard/solve':
+        specifier: workspace:*
+        version: link:../../packages/solve
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1

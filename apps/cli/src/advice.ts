@@ -1,4 +1,6 @@
 import type { Status } from "@favard/krylov";
+import { formatCount } from "./output";
+import type { Outcome } from "./strategy";
 
 /** For each way to fail: why it happens, and what to try. */
 export const ADVICE: Record<
@@ -28,3 +30,32 @@ export const ADVICE: Record<
     "a stronger --preconditioner or a larger --time-limit",
   ],
 };
+
+/** Why a solve failed and what to try; nothing if it converged. */
+export function adviceFor({
+  status,
+  message,
+  attempts,
+}: Outcome): readonly [why?: string, remedy?: string] {
+  if (status === "converged") return [];
+  const isLimit = ["max-iterations", "time-limit", "stopped"].includes(status);
+  if (message === undefined || isLimit) return ADVICE[status];
+  if (/inconsistent/.test(message)) {
+    return [message, "checking the boundary conditions and b; or a least-squares solution"];
+  }
+  if (/double precision/.test(message))
+    return [message, "a larger --rtol, or rescaling the equations"];
+  const isShort = attempts?.some(({ outcome }) => outcome === "over-budget");
+  return [message, isShort ? "a larger --max-memory" : "favard compare, to see what else works"];
+}
+
+/** A line for each plan that an automatic choice left behind. */
+export function describeAttempts({ attempts = [] }: Outcome): (readonly [string, string])[] {
+  return attempts
+    .filter(({ outcome }) => outcome !== "converged")
+    .map(({ method, preconditioner, iterations, reason, outcome }) => {
+      const steps = iterations > 0 ? `, ${formatCount(iterations)} steps` : "";
+      const label = outcome === "over-budget" ? "skipped" : "tried";
+      return [label, `${method} with ${preconditioner}${steps}: ${reason}`];
+    });
+}

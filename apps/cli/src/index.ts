@@ -2,6 +2,7 @@
 import { isFavardError } from "@favard/kernels";
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
+import { addCompareCommand } from "./commands/compare";
 import { addConvertCommand } from "./commands/convert";
 import { addGalleryCommand } from "./commands/gallery";
 import { addInfoCommand } from "./commands/info";
@@ -13,6 +14,7 @@ const program = new Command("favard")
   .version(version)
   .exitOverride();
 addSolveCommand(program);
+addCompareCommand(program);
 addInfoCommand(program);
 addConvertCommand(program);
 addGalleryCommand(program);
