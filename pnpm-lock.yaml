@@ -164,12 +164,6 @@ importers:
       '@favard/gallery':
         specifier: workspace:*
         version: link:../gallery
-      '@favard/io':
-        specifier: workspace:*
-        version: link:../io
-      '@favard/krylov':
-        specifier: workspace:*
-        version: link:../krylov
       '@favard/testing':
         specifier: workspace:*
         version: link:../../tooling/testing

@@ -57,3 +57,9 @@ export const symmetric = wide.add(diffusion([6, 5]));
 export const hermitian = symmetric.add(skew.scale({ re: 0, im: 1 }));
 export const general = symmetric.add(skew.scale(9));
 export const complex = hermitian.add(skew).scale({ re: 1, im: 0.3 });
+
+/** A random permutation. */
+export const shuffle = (n, seed) => {
+  const keys = randomArray(n, seed);
+  return [...keys.keys()].sort((i, j) => keys[i] - keys[j]);
+};

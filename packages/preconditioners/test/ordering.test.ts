@@ -1,23 +1,16 @@
 import { poisson } from "@favard/gallery";
 import { matrixProperties, SparseMatrix } from "@favard/kernels";
 import { abs } from "@favard/kernels/internal";
-import { gmres } from "@favard/krylov";
 import { randomArray } from "@favard/testing";
 import { expect, it } from "vitest";
 import {
   approximateMinimumDegree,
   equilibrate,
-  ilu0,
   maximumProductMatching,
   reverseCuthillMcKee,
-  transformed,
 } from "../src/index";
-import { general, randomMatrix, scrambled } from "./matrices";
+import { general, randomMatrix, scrambled, shuffle } from "./matrices";
 
-const shuffle = (n, seed) => {
-  const keys = randomArray(n, seed);
-  return [...keys.keys()].sort((i, j) => keys[i] - keys[j]);
-};
 const wildScales = (n, seed) =>
   SparseMatrix.fromDiagonal(randomArray(n, seed).map((t) => 1e30 ** t));
 const scaledBy = (A, { rowScales, colScales }) =>
@@ -78,13 +71,4 @@ it("the matching finds the structural rank", () => {
   const A = randomMatrix(20, 1, (i, j) => i < 4 || j < 3);
   const { structuralRank, unmatchedRows, rowOrder } = maximumProductMatching(A);
   expect([structuralRank, unmatchedRows.length, new Set(rowOrder).size]).toEqual([7, 13, 20]);
-});
-
-it("a matching lets ilu0 work on shuffled rows, and errors name the rows of A", () => {
-  const A = general.permute(shuffle(30, 5), [...Array(30).keys()]);
-  expect(() => ilu0(A)).toThrow("zero pivot");
-  const preconditioner = transformed(A, ilu0, { scaling: "matching", ordering: "rcm" });
-  expect(gmres(A, randomArray(30, 1), { preconditioner }).iterations).toBeLessThan(12);
-  const singular = SparseMatrix.fromDiagonal([0, 1, 1]);
-  expect(() => transformed(singular, ilu0, { ordering: [2, 1, 0] })).toThrow("pivot in row 0");
 });

@@ -1,10 +1,9 @@
 import { poisson } from "@favard/gallery";
 import { SparseMatrix } from "@favard/kernels";
-import { cg } from "@favard/krylov";
 import { distance, randomArray } from "@favard/testing";
 import { expect, it } from "vitest";
 import * as P from "../src/index";
-import { complex, denseOf, gap, general, modelOf, randomMatrix, solveError } from "./matrices";
+import { complex, gap, general, modelOf, randomMatrix, solveError } from "./matrices";
 
 const weighed = (A, weight) =>
   SparseMatrix.fromDense(
@@ -91,21 +90,4 @@ it("chebyshev leaves the residual of the Chebyshev polynomial", () => {
       ),
     ).toBeLessThan(1e-13);
   }
-});
-
-it("Schwarz sums the inverses of its subdomains, and gains from overlap", () => {
-  const subdomains = [[0], [1, 2, 3]];
-  const M = denseOf(P.additiveSchwarz(poisson([4]), { subdomains }));
-  // The subdomains grow to orders 2 and 4, whose inverses start with 2/3 and 4/5.
-  expect(M.get(0, 0)).toBeCloseTo(2 / 3 + 4 / 5, 14);
-  const restricted = denseOf(P.additiveSchwarz(poisson([4]), { subdomains, restricted: true }));
-  expect([restricted.get(0, 0), restricted.get(1, 0)]).toEqual([
-    expect.closeTo(2 / 3),
-    expect.closeTo(3 / 5),
-  ]);
-  expect(() => P.additiveSchwarz(poisson([5]), { subdomains })).toThrow("none with 4");
-  const A = poisson([40, 40]);
-  const steps = (overlap) =>
-    cg(A, randomArray(1600, 1), { preconditioner: P.additiveSchwarz(A, { overlap }) }).iterations;
-  expect(steps(3)).toBeLessThan(0.7 * steps(0));
 });

@@ -2,10 +2,17 @@ import { poisson } from "@favard/gallery";
 import { ComplexVector, cholesky, SparseMatrix } from "@favard/kernels";
 import { runtime } from "@favard/kernels/internal";
 import { cg, gmres } from "@favard/krylov";
+import * as P from "@favard/preconditioners";
 import { distance, randomArray, trueResidual } from "@favard/testing";
 import { describe, expect, it } from "vitest";
-import * as P from "../src/index";
-import { complex, denseOf, gap, general, hermitian, symmetric } from "./matrices";
+import {
+  complex,
+  denseOf,
+  gap,
+  general,
+  hermitian,
+  symmetric,
+} from "../../../preconditioners/test/matrices";
 
 const variant = (build, keepsSymmetry = false) => ({ build, needs: "general", keepsSymmetry });
 const entries = Object.entries({

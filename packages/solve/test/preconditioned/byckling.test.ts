@@ -3,9 +3,9 @@ import { poisson } from "@favard/gallery";
 import { readMatrix } from "@favard/io/node";
 import { norm } from "@favard/kernels";
 import { gmres } from "@favard/krylov";
+import { factoredInverse, gaussSeidel, hessenbergSolver, ilh } from "@favard/preconditioners";
 import { randomArray, sharedPath, sharedSuite, trueResidual } from "@favard/testing";
 import { expect, it } from "vitest";
-import { factoredInverse, gaussSeidel, hessenbergSolver, ilh } from "../src/index";
 
 const load = (name) => readMatrix(sharedPath("matrices", `${name}.mtx.gz`));
 
