@@ -1,12 +1,15 @@
 // The same method for many vectors at once: every step is then a small matrix product.
 import type { Arena } from "@favard/kernels/internal";
+import { selectEntries } from "../dense/columns";
 import { denseKernels } from "../dense/heap-matrix";
 import { padded } from "../dense/product";
 import { type HeapPoints, Multipole } from "./sums";
-import { type Box, expansionOf, POINTS, type Points, type Range, type Tree } from "./tree";
+import { type Box, buildTree, expansionOf, POINTS, type Points, type Range } from "./tree";
 
 /** Vectors in a strip, which stays in the cache through all the products. */
 export const STRIP = 32;
+/** Larger than for one vector, as half of the direct terms are usually left out. */
+const LEAF_SIZE = 80;
 
 /** Adds the product of the columns from `input` with a stored block to those from `output`. */
 interface Block {
@@ -24,8 +27,9 @@ interface Side {
 }
 
 /**
- * Multiplies strips of `STRIP` rows by the Cauchy matrix `rowScales[s] colScales[t] / (sourceₛ −
- * targetₜ)`. A strip is read from the heap at `input` and left at `output`, counted in doubles.
+ * Multiplies strips of `STRIP` rows by the rows `live` of the Cauchy matrix `poleScales[s]
+ * colScales[t] / (poleₛ − targetₜ)`, where target `t` lies between poles `t` and `t + 1`. A strip
+ * is read from the heap at `input` and left at `output`, counted in doubles.
  */
 export class CauchyBlocks {
   readonly input: number;
@@ -35,13 +39,23 @@ export class CauchyBlocks {
 
   constructor(
     private readonly arena: Arena,
-    tree: Tree,
-    sources: Points,
-    rowScales: Float64Array,
+    poles: Points,
+    poleScales: Float64Array,
+    live: Int32Array,
     targets: Points,
     colScales: Float64Array,
   ) {
+    const tree = buildTree(poles.base, LEAF_SIZE);
     const { boxes, leaves, nodes } = tree;
+    const sources = {
+      base: selectEntries(poles.base, live),
+      offset: selectEntries(poles.offset, live),
+    };
+    const rowScales = selectEntries(poleScales, live);
+    const before = new Int32Array(poles.base.length);
+    for (let k = 0, count = 0; k < before.length; k++)
+      before[k] = live[count] === k ? count++ : count;
+    const liveIn = ({ start, end }: Range): Range => ({ start: before[start], end: before[end] });
     // The columns of the workspace: input, output, moments, far field.
     const output = rowScales.length;
     const moments = output + padded(colScales.length);
@@ -79,7 +93,7 @@ export class CauchyBlocks {
     };
     const expanded = boxes.filter((box) => box.isExpanded);
     for (const box of expanded.toReversed()) {
-      if (box.children.length === 0) gather(box, inputs, box, 0);
+      if (box.children.length === 0) gather(box, inputs, liveIn(box), 0);
       for (const child of box.children) gather(box, inner, expansionOf(child), moments);
     }
     for (const box of expanded) {
@@ -91,7 +105,7 @@ export class CauchyBlocks {
       for (const child of box.children) scatter(box, inner, expansionOf(child), field);
     }
     for (const leaf of leaves) {
-      for (const near of leaf.near) {
+      for (const near of leaf.near.map(liveIn)) {
         const block = this.add(
           near.start,
           near.end - near.start,

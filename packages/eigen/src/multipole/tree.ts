@@ -91,7 +91,7 @@ function connect(target: Box, source: Box): void {
 }
 
 /** The tree for sets whose point `i` lies from `edges[i]` to `edges[i + 1]`. */
-export function buildTree(edges: Float64Array): Tree {
+export function buildTree(edges: Float64Array, leafSize = LEAF_SIZE): Tree {
   const count = edges.length - 1;
   const boxes: Box[] = [];
   const build = (start: number, end: number): Box => {
@@ -108,7 +108,7 @@ export function buildTree(edges: Float64Array): Tree {
       isExpanded: false,
     };
     boxes.push(box);
-    if (count > DIRECT_SIZE && end - start > LEAF_SIZE) {
+    if (count > DIRECT_SIZE && end - start > leafSize) {
       // Whole tiles and pairs of lanes then never straddle two boxes.
       const middle = padded(((start + end) >> 1) - 1);
       box.children.push(build(start, middle), build(middle, end));

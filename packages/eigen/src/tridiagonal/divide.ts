@@ -80,7 +80,7 @@ export function divideAndConquer(
       const cauchy = solveRankOne(selectEntries(d, kept), selectEntries(z, kept));
       for (let k = 0; k < kept.length; k++)
         d[kept[k]] = cauchy.roots.base[k] + cauchy.roots.offset[k];
-      const factor = new MergeFactor(start, end, deflations, kept, cauchy);
+      const factor = new MergeFactor(start, middle, end, deflations, kept, cauchy);
       factor.applyTransposed(first);
       factor.applyTransposed(last);
       onFactor(factor);

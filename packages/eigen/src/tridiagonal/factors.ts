@@ -52,6 +52,7 @@ export interface Deflation {
 export class MergeFactor implements Factor {
   constructor(
     private readonly start: number,
+    private readonly middle: number,
     private readonly end: number,
     private readonly deflations: readonly Deflation[],
     private readonly kept: Int32Array,
@@ -73,16 +74,25 @@ export class MergeFactor implements Factor {
     for (const { i, j, c, s } of this.deflations)
       rotateReal(data, start + places[i] * rows, start + places[j] * rows, 1, end - start, c, s);
     const columns = this.kept.map((index) => places[index] * rows);
-    const { tree, poles, z, roots, scales } = this.cauchy;
+    this.accumulateHalf(data, columns, start, this.middle);
+    this.accumulateHalf(data, columns, this.middle, end);
+  }
+
+  /** Rows `from` to `to − 1` of the product. The columns of the other half are zero there. */
+  private accumulateHalf(data: Float64Array, columns: Int32Array, from: number, to: number): void {
+    const rotated = new Set(this.deflations.map(({ i }) => i));
+    const isLive = (index: number): boolean => (index >= from && index < to) || rotated.has(index);
+    const live = this.kept.map((_, k) => k).filter((k) => isLive(this.kept[k]));
+    const { poles, z, roots, scales } = this.cauchy;
     withArena((arena) => {
-      const blocks = new CauchyBlocks(arena, tree, poles, z, roots, scales);
+      const blocks = new CauchyBlocks(arena, poles, z, live, roots, scales);
       const { f64 } = arena.heap;
       const { input, output } = blocks;
-      for (let row = start; row < end; row += STRIP) {
-        const height = Math.min(STRIP, end - row);
+      for (let row = from; row < to; row += STRIP) {
+        const height = Math.min(STRIP, to - row);
         if (height < STRIP) f64.fill(0, input, output);
-        for (let k = 0; k < columns.length; k++)
-          copy(f64, input + k * STRIP, data, columns[k] + row, height);
+        for (let k = 0; k < live.length; k++)
+          copy(f64, input + k * STRIP, data, columns[live[k]] + row, height);
         blocks.run();
         for (let k = 0; k < columns.length; k++)
           copy(data, columns[k] + row, f64, output + k * STRIP, height);
@@ -96,7 +106,7 @@ export class MergeFactor implements Factor {
   }
 }
 
-/** For runs this short, a loop is quicker than making views. */
+/** For runs this short, an unrolled loop is quicker than making views. */
 function copy(
   target: Float64Array,
   to: number,
@@ -104,5 +114,12 @@ function copy(
   from: number,
   count: number,
 ): void {
-  for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+  const end = from + count;
+  for (; from + 4 <= end; from += 4, to += 4) {
+    target[to] = source[from];
+    target[to + 1] = source[from + 1];
+    target[to + 2] = source[from + 2];
+    target[to + 3] = source[from + 3];
+  }
+  while (from < end) target[to++] = source[from++];
 }
