@@ -4,6 +4,7 @@ import { MAX_COMMENTS, type MatrixFile, type Reading } from "../read/reading";
 import type { Sink } from "../stream/sink";
 import { type BlockReader, blockSink } from "../text/lines";
 import { Scanner } from "../text/scanner";
+import { type Batch, type LineShape, sharedBatch } from "./batch";
 import { firstStoredRow, HEADER_WORDS, type MatrixMarketHeader } from "./header";
 
 const BANNER = /^[ \t]*%+[ \t]*MatrixMarket(?=\s|$)/im;
@@ -41,8 +42,6 @@ class Body {
   private readonly cols: number;
   private readonly count: number;
   private readonly entries: Entries;
-  /** The real and imaginary parts last read; a pattern leaves them as they start. */
-  private readonly value = Float64Array.of(1, 0);
   private found = 0;
   /** The place of the next value of an array. */
   private row: number;
@@ -51,7 +50,7 @@ class Body {
   constructor(
     readonly header: MatrixMarketHeader,
     private readonly scanner: Scanner,
-    reading: Reading,
+    private readonly reading: Reading,
   ) {
     const { format, symmetry } = header;
     const rows = scanner.integer("number of rows", 0, Infinity);
@@ -68,33 +67,61 @@ class Body {
 
   /** Reads to the end of the scanner's block. */
   read(): void {
-    const { scanner, entries, value, rows, cols } = this;
-    const { format, field, symmetry } = this.header;
-    const [isArray, hasValue, isComplex] = [
-      format === "array",
-      field !== "pattern",
-      field === "complex",
-    ];
-    const isSkew = symmetry === "skew-symmetric";
+    const { scanner, rows, cols } = this;
+    const { format, field } = this.header;
+    const numbers = field === "pattern" ? 0 : field === "complex" ? 2 : 1;
+    const shape = { indices: format === "array" ? 0 : 2, numbers, rows, cols };
+    const batch = sharedBatch();
     while (scanner.nextWord()) {
       if (scanner.atComment()) {
         scanner.skipLine();
         continue;
       }
-      if (this.found++ === this.count) expected(`${this.count} entries`, "more", scanner.line);
-      if (isArray && this.row === rows) this.row = firstStoredRow(symmetry, ++this.col);
-      const i = isArray ? this.row++ : scanner.integer("row", 1, rows) - 1;
-      const j = isArray ? this.col : scanner.integer("column", 1, cols) - 1;
-      if (hasValue) scanner.number("value", value, 0);
-      if (isComplex) scanner.number("imaginary part", value, 1);
-      scanner.endLine();
-      if (isSkew && i === j && (value[0] !== 0 || value[1] !== 0))
-        expected(
-          "zero on the diagonal of a skew-symmetric matrix",
-          value[0] || value[1],
-          scanner.line,
-        );
-      entries.add(i, j, value[0], value[1]);
+      const { line } = scanner;
+      if (this.found === this.count) expected(`${this.count} entries`, "more", line);
+      const lines =
+        batch.read(scanner, shape, this.count - this.found) || this.readUnusualLine(batch, shape);
+      this.addLines(batch, shape, lines, line);
+    }
+  }
+
+  /** Reads one line into `batch` word by word, or says what is wrong with it. */
+  private readUnusualLine({ positions, values }: Batch, { indices, numbers }: LineShape): number {
+    const { scanner } = this;
+    this.reading.budget.step(indices + numbers);
+    if (indices > 0) {
+      positions[0] = scanner.integer("row", 1, this.rows) - 1;
+      positions[1] = scanner.integer("column", 1, this.cols) - 1;
+    }
+    for (let k = 0; k < numbers; k++)
+      values[k] = scanner.number(k === 0 ? "value" : "imaginary part");
+    scanner.endLine();
+    return 1;
+  }
+
+  private addLines(
+    { positions, values }: Batch,
+    { indices, numbers }: LineShape,
+    lines: number,
+    firstLine: number,
+  ): void {
+    const { entries, rows } = this;
+    const { symmetry } = this.header;
+    const isSkew = symmetry === "skew-symmetric";
+    this.found += lines;
+    if (indices > 0 && numbers > 0 && !isSkew) {
+      entries.addAll(positions, values, lines);
+      return;
+    }
+    for (let k = 0; k < lines; k++) {
+      if (indices === 0 && this.row === rows) this.row = firstStoredRow(symmetry, ++this.col);
+      const i = indices === 0 ? this.row++ : positions[2 * k];
+      const j = indices === 0 ? this.col : positions[2 * k + 1];
+      const re = numbers > 0 ? values[numbers * k] : 1;
+      const im = numbers > 1 ? values[2 * k + 1] : 0;
+      if (isSkew && i === j && (re !== 0 || im !== 0))
+        expected("zero on the diagonal of a skew-symmetric matrix", re || im, firstLine + k);
+      entries.add(i, j, re, im);
     }
   }
 

@@ -76,6 +76,34 @@ export class Entries {
     if (this.width === 2) data[2 * k + 1] = im;
   }
 
+  /** As `add` for `count` entries, with rows and columns interleaved, as are the parts of values. */
+  addAll(positions: Int32Array, data: Float64Array, count: number): void {
+    const { width } = this;
+    if (this.end - this.start < this.declared.rows) {
+      for (let k = 0; k < count; k++)
+        this.add(
+          positions[2 * k],
+          positions[2 * k + 1],
+          data[width * k],
+          data[width * k + width - 1],
+        );
+      return;
+    }
+    for (let k = 0; k < count && this.isMirrored; k++) {
+      if (positions[2 * k] > positions[2 * k + 1]) this.hasLower = true;
+      else if (positions[2 * k] < positions[2 * k + 1]) this.hasUpper = true;
+    }
+    for (let k = 0; k < count; ) {
+      if (2 * this.block.size === this.block.positions.length) this.grow();
+      const { block } = this;
+      const next = Math.min(count, k + block.positions.length / 2 - block.size);
+      block.positions.set(positions.subarray(2 * k, 2 * next), 2 * block.size);
+      block.data.set(data.subarray(width * k, width * next), width * block.size);
+      block.size += next - k;
+      k = next;
+    }
+  }
+
   /** Adds an entry of a dense array, unless it is +0. */
   addNonzero(i: number, j: number, re: number, im: number): void {
     if (!Object.is(re, 0) || !Object.is(im, 0)) this.add(i, j, re, im);
@@ -139,23 +167,24 @@ export class Entries {
   }
 
   private scatter({ positions, data, size }: Block, A: Csr): void {
-    const { width, start } = this;
+    const { width, start, end, isMirrored } = this;
+    const { rowPointers, colIndices, data: target } = A;
     const realSign = this.declared.symmetry === "skew-symmetric" ? -1 : 1;
     const imaginarySign = this.declared.symmetry === "symmetric" ? 1 : -1;
     for (let k = 0; k < size; k++) {
       const i = positions[2 * k];
       const j = positions[2 * k + 1];
-      if (this.keeps(i)) {
-        const slot = A.rowPointers[i - start + 1]++;
-        A.colIndices[slot] = j;
-        A.data[width * slot] = data[width * k];
-        if (width === 2) A.data[2 * slot + 1] = data[2 * k + 1];
+      if (i >= start && i < end) {
+        const slot = rowPointers[i - start + 1]++;
+        colIndices[slot] = j;
+        target[width * slot] = data[width * k];
+        if (width === 2) target[2 * slot + 1] = data[2 * k + 1];
       }
-      if (this.isMirrored && i !== j && this.keeps(j)) {
-        const slot = A.rowPointers[j - start + 1]++;
-        A.colIndices[slot] = i;
-        A.data[width * slot] = realSign * data[width * k];
-        if (width === 2) A.data[2 * slot + 1] = imaginarySign * data[2 * k + 1];
+      if (isMirrored && i !== j && j >= start && j < end) {
+        const slot = rowPointers[j - start + 1]++;
+        colIndices[slot] = i;
+        target[width * slot] = realSign * data[width * k];
+        if (width === 2) target[2 * slot + 1] = imaginarySign * data[2 * k + 1];
       }
     }
   }

@@ -1,24 +1,11 @@
 import { expected, quote } from "../errors";
-import { viewOf } from "../stream/sink";
-import { parseDecimal, roundDecimal } from "./decimal";
+import { parseDecimal } from "./decimal";
 import { decodeText } from "./encoding";
 import { CARRIAGE_RETURN, isLineBreak, LINE_FEED } from "./lines";
 
 const TAB = 9;
 const SPACE = 32;
 const PERCENT = 37;
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
-const LOWER_D = 100;
-const LOWER_E = 101;
-const LOWER_CASE = 32;
-/** Below this, ten times a number plus a digit is still exact. */
-const ROOM_FOR_A_DIGIT = 9e14;
-const ROOM_FOR_FOUR_DIGITS = 9e11;
-/** Longer numbers go the slow way, so that the digits beyond the exact ones cannot overflow. */
-const LONGEST_NUMBER = 64;
 
 function isBlank(byte: number): boolean {
   return byte === SPACE || byte === TAB;
@@ -28,28 +15,16 @@ function endsWord(byte: number): boolean {
   return isBlank(byte) || isLineBreak(byte);
 }
 
-/** The number spelled by the four bytes of `word`, lowest first; −1 unless all are digits. */
-function fourDigits(word: number): number {
-  const digits = word ^ 0x30303030;
-  // Adding 6 carries out of the low half of any byte above 9.
-  if ((digits | (digits + 0x06060606)) & 0xf0f0f0f0) return -1;
-  const pairs = Math.imul(10, digits) + (digits >> 8);
-  return 100 * (pairs & 255) + ((pairs >> 16) & 255);
-}
-
-/** Reads words from a block of whole lines, making no strings unless a word is unusual. */
+/** Reads words from a block of whole lines. */
 export class Scanner {
   /** The current line, from 1. */
   line = 1;
-  private bytes: Uint8Array = new Uint8Array(0);
-  private view = viewOf(this.bytes);
-  private at = 0;
-  private readonly parts = new Float64Array(2);
+  bytes: Uint8Array = new Uint8Array(0);
+  at = 0;
 
   /** Starts on `bytes`, which end with a line break; that stops every loop below. */
   load(bytes: Uint8Array): void {
     this.bytes = bytes;
-    this.view = viewOf(bytes);
     this.at = 0;
   }
 
@@ -105,73 +80,18 @@ export class Scanner {
 
   /** The next word, as an integer from `min` to `max`. */
   integer(what: string, min: number, max: number): number {
-    const { bytes } = this;
-    const start = this.skipBlanks();
-    let at = start;
-    let value = 0;
-    for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO)
-      value = 10 * value + digit;
-    if (at === start || value < min || value > max || !endsWord(bytes[at]))
-      return this.unusualInteger(what, min, max);
-    this.at = at;
-    return value;
+    // MATLAB and NumPy write indices as 1.000e+00 unless told otherwise.
+    const word = this.word();
+    const value = parseDecimal(word);
+    if (Number.isInteger(value) && value >= min && value <= max) return value + 0;
+    return this.fail(max === Infinity ? `the ${what}` : `a ${what} from ${min} to ${max}`, word);
   }
 
-  /** Stores the next word in `values[k]`, as a finite and correctly rounded number. */
-  number(what: string, values: Float64Array, k: number): void {
-    const { bytes } = this;
-    const start = this.skipBlanks();
-    const isNegative = bytes[start] === MINUS;
-    const first = isNegative || bytes[start] === PLUS ? start + 1 : start;
-    // The number is (whole + excess / excessScale) · 10^exponent.
-    let whole = 0;
-    let excess = 0;
-    let excessScale = 1;
-    let excessDigits = 0;
-    let point = -1;
-    let at = first;
-    for (; ; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit < 0 || digit > 9) {
-        if (digit !== POINT - ZERO || point >= 0) break;
-        point = at;
-        for (; whole < ROOM_FOR_FOUR_DIGITS && at + 4 < bytes.length; at += 4) {
-          const four = fourDigits(this.view.getInt32(at + 1, true));
-          if (four < 0) break;
-          whole = 1e4 * whole + four;
-        }
-      } else if (whole < ROOM_FOR_A_DIGIT) whole = 10 * whole + digit;
-      else {
-        excess = 10 * excess + digit;
-        excessScale *= 10;
-        excessDigits++;
-      }
-    }
-    let isUsual = at - first > (point < 0 ? 0 : 1) && at - first < LONGEST_NUMBER;
-    let exponent = excessDigits - (point < 0 ? 0 : at - point - 1);
-    const letter = bytes[at] | LOWER_CASE;
-    if (letter === LOWER_E || letter === LOWER_D) {
-      const sign = bytes[++at];
-      if (sign === MINUS || sign === PLUS) at++;
-      const powerStart = at;
-      let power = 0;
-      for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO)
-        power = (10 * power + digit) | 0;
-      isUsual &&= at > powerStart && at - powerStart < 5;
-      exponent += sign === MINUS ? 0 - power : power;
-    }
-    if (isUsual && endsWord(bytes[at])) {
-      const { parts } = this;
-      parts[0] = whole;
-      parts[1] = excess / excessScale;
-      roundDecimal(parts, exponent);
-      const value = parts[0];
-      values[k] = isNegative ? -value : value;
-      this.at = at;
-      if (!Number.isNaN(value)) return;
-    }
-    this.at = start;
-    values[k] = this.unusualNumber(what);
+  /** The next word, as a finite number. */
+  number(what: string): number {
+    const word = this.word();
+    const value = parseDecimal(word);
+    return Number.isFinite(value) ? value : this.fail(`a finite number as the ${what}`, word);
   }
 
   /** Throws, saying that `word` is not `what` was expected. */
@@ -185,19 +105,5 @@ export class Scanner {
     while (isBlank(bytes[at])) at++;
     this.at = at;
     return at;
-  }
-
-  /** MATLAB and NumPy write indices as `1.000e+00` unless told otherwise. */
-  private unusualInteger(what: string, min: number, max: number): number {
-    const word = this.word();
-    const value = parseDecimal(word);
-    if (Number.isInteger(value) && value >= min && value <= max) return value;
-    return this.fail(max === Infinity ? `the ${what}` : `a ${what} from ${min} to ${max}`, word);
-  }
-
-  private unusualNumber(what: string): number {
-    const word = this.word();
-    const value = parseDecimal(word);
-    return Number.isFinite(value) ? value : this.fail(`a finite number as the ${what}`, word);
   }
 }
