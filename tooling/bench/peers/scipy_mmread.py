@@ -1,4 +1,4 @@
-"""Times SciPy's Matrix Market reader on one thread, after one read to warm up."""
+"""Times SciPy's Matrix Market reader on one thread, on its first read or its second."""
 import json
 import time
 
@@ -8,8 +8,10 @@ from systems import read_job
 
 if hasattr(scipy.io, "_fast_matrix_market"):
     scipy.io._fast_matrix_market.PARALLELISM = 1
-path = read_job()["path"]
-scipy.io.mmread(path)
+job = read_job()
+path = job["path"]
+if job["warm"]:
+    scipy.io.mmread(path)
 start = time.perf_counter()
 triplets = scipy.io.mmread(path)
 seconds = time.perf_counter() - start

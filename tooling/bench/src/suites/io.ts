@@ -1,6 +1,6 @@
 // Reading Matrix Market text beside SciPy, the memory that a 1 GB file takes, and the cost of
 // refusing hostile files.
-import { appendFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { readMatrix } from "@favard/io/node";
 import { dataOf, randomAt } from "@favard/kernels/internal";
@@ -36,17 +36,29 @@ function writeSample(n: number, spell: (value: number) => string): string {
   return path;
 }
 
-async function speed(name: string, spell: (value: number) => string): Promise<string[]> {
+/** The seconds that a fresh Node takes over its first read of `path`, or its second if `warm`. */
+function timeRead(path: string, warm: boolean): number {
+  const report = scratchPath("seconds");
+  const read = `await readMatrix(${JSON.stringify(path)});`;
+  isolated(`${warm ? read : ""} const start = performance.now(); ${read}
+    const time = (performance.now() - start) / 1000;
+    process.getBuiltinModule("node:fs").writeFileSync(${JSON.stringify(report)}, String(time));`);
+  return Number(readFileSync(report, "utf8"));
+}
+
+async function speed(
+  name: string,
+  spell: (value: number) => string,
+  warm: boolean,
+): Promise<string[]> {
   const path = writeSample(200_000, spell);
   const { buffer } = dataOf((await readMatrix(path)).values);
   const checksum = new Uint32Array(buffer).reduce((sum, word) => sum + word, 0);
   const [ours, theirs]: number[][] = [[], []];
   let agreement = "–";
   for (let round = 0; round < ROUNDS; round++) {
-    const start = performance.now();
-    await readMatrix(path);
-    ours.push((performance.now() - start) / 1000);
-    const peer = runScipy<{ checksum: number }>("scipy_mmread.py", { path });
+    ours.push(timeRead(path, warm));
+    const peer = runScipy<{ checksum: number }>("scipy_mmread.py", { path, warm });
     if (!peer) continue;
     theirs.push(peer.seconds);
     agreement = peer.checksum === checksum ? "yes" : "NO";
@@ -90,8 +102,9 @@ function endless(head: string | Uint8Array, line: string): Uint8Array {
 export async function run(): Promise<void> {
   printTable("Matrix Market text on one thread (Favard to CSR, SciPy to triplets)", [
     ["Values", "Favard", "SciPy mmread", "Speed-up", "Same checksum"],
-    await speed("17 digits", (value) => value.toExponential(16)),
-    await speed("8 digits", (value) => value.toExponential(7)),
+    await speed("17 digits, first read", (value) => value.toExponential(16), false),
+    await speed("17 digits, second read", (value) => value.toExponential(16), true),
+    await speed("8 digits, first read", (value) => value.toExponential(7), false),
   ]);
   printTable("A file too long for a string", [
     ["File", "Matrix", "Peak memory", "Ratio", "Time"],
