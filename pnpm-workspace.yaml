@@ -5,3 +5,7 @@ packages:
 
 onlyBuiltDependencies:
   - esbuild
+
+# Its binary comes in a package of its own.
+ignoredBuiltDependencies:
+  - koffi

@@ -4,7 +4,7 @@ export { checkScalar } from "./checks/scalar";
 export { checkDense } from "./dense/dense-matrix";
 export { applyReflector, makeReflector } from "./dense/householder";
 export { substitute } from "./dense/substitution";
-export { layOut, type OperatorLayout, rangeOf } from "./layout/lay-out";
+export { distributionOf, layOut, type OperatorLayout, rangeOf } from "./layout/lay-out";
 export { type Apply, modeOf, type ProductKernel, queuedProduct } from "./layout/product";
 export { layOutSparse } from "./layout/sparse";
 export { layOutTriangular, type Triangle } from "./layout/triangular";

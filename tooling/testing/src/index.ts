@@ -1,3 +1,4 @@
+export { mpiLaunchers, runMpi } from "./mpi";
 export { hasProgram, pythonWith, sharedPath, sharedSuite, suiteNeeding } from "./outside";
 export { randomArray, seededRandom } from "./random";
 export {

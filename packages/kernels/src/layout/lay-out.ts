@@ -24,12 +24,17 @@ export interface OperatorLayout {
 }
 
 function layoutOf(A: Operator): OperatorLayout | undefined {
-  return (A as { [LAYOUT]?: OperatorLayout })[LAYOUT];
+  return (A as { [LAYOUT]?: OperatorLayout } | undefined)?.[LAYOUT];
+}
+
+/** How the vectors of `A` are split between processes, if they are. */
+export function distributionOf(A: Operator): Distribution | undefined {
+  return layoutOf(A)?.distribution;
 }
 
 /** The space of the products of `A`. */
 export function rangeOf(A: Operator, field: Field, arena: Arena): VectorSpace {
-  return new VectorSpace(arena, A.rows, field, layoutOf(A)?.distribution);
+  return new VectorSpace(arena, A.rows, field, distributionOf(A));
 }
 
 /**

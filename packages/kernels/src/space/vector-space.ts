@@ -19,6 +19,8 @@ export interface Distribution {
   readonly offset: number;
   /** Replaces each value by its sum over all processes. */
   sum(values: Float64Array): void;
+  /** Says that this process has left a shared task with `error`, so the others wait in vain. */
+  abandon(error: unknown): void;
 }
 
 /**

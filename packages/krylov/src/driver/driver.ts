@@ -52,8 +52,8 @@ export class Driver {
     space.copy(this.b, this.r);
     const rhsNorm = space.norm(this.r);
     if (rhsNorm === Infinity) throw new ArgumentRangeError("b", "a finite 2-norm", "an overflow");
-    const hasGuess = x0 !== undefined && rhsNorm > 0;
-    if (hasGuess) space.view(this.x).set(dataIn(x0, space.field));
+    const hasGuess = space.sum(x0 ? 1 : 0) > 0 && rhsNorm > 0;
+    if (hasGuess && x0) space.view(this.x).set(dataIn(x0, space.field));
     else space.zero(this.x);
 
     const monitor = new Monitor(system, options, rhsNorm, startTime);

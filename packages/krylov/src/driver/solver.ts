@@ -21,6 +21,7 @@ import {
 import { Driver } from "./driver";
 import type { Method } from "./method";
 import { type RunOptions, runChecks, type SolverOptions, solverChecks } from "./options";
+import { agreeOnField, together } from "./processes";
 import type { SolveResult } from "./result";
 import { System } from "./system";
 
@@ -83,7 +84,7 @@ export function defineSolver<Options extends SolverOptions = SolverOptions>(
     checkLength("b", b.length, A.rows, "the rows of A");
     if (x0) checkLength("x0", x0.length, A.cols, "the columns of A");
     const fields = [A.field, options.preconditioner?.field, method.field?.(options)];
-    const field = commonField(fieldOf(b), x0 && fieldOf(x0), ...fields);
+    const field = agreeOnField(A, commonField(fieldOf(b), x0 && fieldOf(x0), ...fields));
     return withDriver(field, (driver) => driver.solve(b, x0, options, startTime));
   }
 
@@ -106,8 +107,14 @@ export function defineSolver<Options extends SolverOptions = SolverOptions>(
         return drivers[field].use(work);
       });
     }
-    return { solve: solveNext } as PreparedSolver;
+    return {
+      solve: (b, overrides) => together(A, () => solveNext(b, overrides)),
+    } as PreparedSolver;
   }
 
-  return Object.assign(solve, { prepare }) as Solver<Options>;
+  const guarded = Object.assign(
+    (A: Operator, b: VectorInput, options?: Options) => together(A, () => solve(A, b, options)),
+    { prepare: (A: Operator, options?: Options) => together(A, () => prepare(A, options)) },
+  );
+  return guarded as Solver<Options>;
 }

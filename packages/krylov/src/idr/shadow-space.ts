@@ -16,7 +16,8 @@ export class ShadowSpace {
 
   /** Draws the vectors for a cycle. Each restart gets new ones, in case the last broke down. */
   draw(cycle: number): void {
-    if (cycle === this.cycle) return;
+    // One process may have lost its vectors to eviction, and all must draw together.
+    if (cycle === this.cycle && !this.space.distribution) return;
     this.cycle = cycle;
     const { space, vectors, seed } = this;
     for (const [j, p] of vectors.entries())

@@ -1,0 +1,135 @@
+import {
+  ArgumentRangeError,
+  type Field,
+  type Operator,
+  type SparseMatrix,
+  type TunedOperator,
+} from "@favard/kernels";
+import {
+  type Apply,
+  arithmeticOf,
+  checkFunction,
+  checkInteger,
+  checkOperator,
+  checkOptions,
+  commonField,
+  layOut,
+  type OperatorLayout,
+  tunedOperator,
+  type VectorSpace,
+} from "@favard/kernels/internal";
+import { type DistributedMatrix, localRowsOf, widestField } from "./distributed-matrix";
+import { session } from "./session";
+import { growSubdomain, type Subdomain } from "./subdomain";
+
+/** Builds the preconditioner of one process's matrix, as `ilu0` or `amg` does. */
+export type LocalPreconditioner<F extends Field> = (matrix: SparseMatrix<F>) => Operator;
+
+/** The options of `restrictedSchwarz`. */
+export interface RestrictedSchwarzOptions {
+  /** The layers of neighbouring rows that each process adds to its own. Default 1. */
+  readonly overlap?: number;
+}
+
+function buildLocal<F extends Field>(
+  matrix: SparseMatrix<F>,
+  build: LocalPreconditioner<F>,
+): Operator {
+  checkFunction("local", build);
+  const M = matrix.rows === 0 ? matrix : build(matrix);
+  checkOperator("local(matrix)", M);
+  if (M.rows === matrix.rows && M.cols === matrix.rows) return M;
+  throw new ArgumentRangeError(
+    "local(matrix)",
+    `size ${matrix.rows}×${matrix.rows}`,
+    `${M.rows}×${M.cols}`,
+  );
+}
+
+function distributed<F extends Field>(
+  A: DistributedMatrix<F>,
+  M: Operator,
+  layOutParts: OperatorLayout["layOut"],
+): TunedOperator<F> {
+  const shape = {
+    rows: A.rows,
+    cols: A.cols,
+    field: widestField(commonField(A.field, M.field)) as F,
+  };
+  return tunedOperator(shape, { distribution: localRowsOf(A).partition, layOut: layOutParts });
+}
+
+/**
+ * Each process preconditions its own diagonal block, with no communication. The result is
+ * Hermitian positive definite if the local ones are, so `cg` can use it.
+ *
+ * @example
+ * cg(A, b, { preconditioner: blockJacobi(A, ic0) });
+ */
+export function blockJacobi<F extends Field>(
+  A: DistributedMatrix<F>,
+  local: LocalPreconditioner<F>,
+): TunedOperator<F> {
+  return session().together(() => {
+    localRowsOf(A);
+    const M = buildLocal(A.block, local);
+    return distributed(A, M, (_, space, adjoint) => {
+      const own = space.withLength(space.length);
+      return layOut("local", M, own, own, adjoint);
+    });
+  });
+}
+
+function layOutSchwarz(
+  M: Operator,
+  { halo, before }: Omit<Subdomain, "matrix">,
+  space: VectorSpace,
+  adjoint: boolean,
+): Apply {
+  const { width } = arithmeticOf(space.field);
+  const exchange = halo.exchange(width);
+  const { ghosts } = exchange;
+  const wide = space.withLength(M.rows);
+  const [input, output] = wide.vectors(2);
+  const solve = layOut("local", M, wide, wide, adjoint);
+  const start = width * before;
+  const end = start + space.doubles;
+  return (x, y) => {
+    if (adjoint) ghosts.fill(0);
+    else exchange.fetch(space.view(x));
+    const source = wide.view(input);
+    source.set(ghosts.subarray(0, start));
+    source.set(space.view(x), start);
+    source.set(ghosts.subarray(start), end);
+    solve(input, output);
+    const result = wide.view(output);
+    space.view(y).set(result.subarray(start, end));
+    if (!adjoint) return;
+    ghosts.set(result.subarray(0, start));
+    ghosts.set(result.subarray(end), start);
+    exchange.giveBack(() => space.view(y));
+  };
+}
+
+/**
+ * Restricted additive Schwarz: each process preconditions its block with a margin of its
+ * neighbours' rows, and keeps its own part of the result. It takes fewer steps than `blockJacobi`
+ * for one more exchange in each. It is not Hermitian, so it is not for `cg` or `minres`.
+ *
+ * @example
+ * gmres(A, b, { preconditioner: restrictedSchwarz(A, ilu0, { overlap: 2 }) });
+ * @see Cai and Sarkis, "A restricted additive Schwarz preconditioner for general sparse linear
+ * systems" (1999)
+ */
+export function restrictedSchwarz<F extends Field>(
+  A: DistributedMatrix<F>,
+  local: LocalPreconditioner<F>,
+  options: RestrictedSchwarzOptions = {},
+): TunedOperator<F> {
+  return session().together(() => {
+    checkOptions(options, { overlap: checkInteger });
+    const { matrix, ...margin } = growSubdomain(localRowsOf(A), options.overlap ?? 1);
+    const M = buildLocal(matrix as SparseMatrix<F>, local);
+    return distributed(A, M, (_, space, adjoint) => layOutSchwarz(M, margin, space, adjoint));
+  });
+}

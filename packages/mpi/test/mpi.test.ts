@@ -1,0 +1,43 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { mpiLaunchers, runMpi, suiteNeeding } from "@favard/testing";
+import { expect, it } from "vitest";
+
+const program = (name) => fileURLToPath(new URL(`programs/${name}.js`, import.meta.url));
+
+for (const { launcher, isPresent } of mpiLaunchers()) {
+  suiteNeeding(`${launcher}, FAVARD_MPIEXEC`, isPresent, launcher, () => {
+    it.each([1, 2, 3, 4])("agrees with one process on %d, and stops together", (size) => {
+      // MPICH spins as it waits, which is slow with more processes than cores.
+      const isSlow = size > 2 && launcher.includes("mpich");
+      const { status, stdout, stderr } = runMpi(launcher, size, [
+        program("agree"),
+        ...(isSlow ? ["quick"] : []),
+      ]);
+      expect(status, stderr).toBe(0);
+      const { gaps, stepGaps, stopped, late } = JSON.parse(stdout);
+      expect(Object.keys(stepGaps)).toHaveLength(10);
+      for (const [name, gap] of Object.entries(gaps)) expect(gap, name).toBeLessThan(1e-10);
+      for (const [name, gap] of Object.entries(stepGaps)) expect(gap, name).toBeLessThan(1e-10);
+      expect([stopped, late]).toEqual([Array(size).fill(3), Array(size).fill(0)]);
+    });
+
+    it.each([
+      ["thrown", "the callback failed"],
+      ["caught", "the callback failed"],
+      ["data", "b[0]: expected a finite number"],
+    ])("ends the job on an error in one process: %s", (way, message) => {
+      const { status, stderr, error } = runMpi(launcher, 2, [program("fail"), way]);
+      expect([error, status > 0]).toEqual([undefined, true]);
+      expect(stderr).toContain("process 1 of 2");
+      expect(stderr).toContain(message);
+    });
+  });
+}
+
+it("says what to install if there is no MPI library", () => {
+  const env = { ...process.env, FAVARD_MPI_LIBRARY: "libabsent.so" };
+  expect(String(spawnSync(process.execPath, [program("fail")], { env }).stderr)).toContain(
+    "libopenmpi-dev",
+  );
+});
