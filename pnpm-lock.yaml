@@ -135,6 +135,9 @@ importers:
 
   packages/krylov:
     dependencies:
+      '@favard/eigen':
+        specifier: workspace:^
+        version: link:../eigen
       '@favard/kernels':
         specifier: workspace:^
         version: link:../kernels
@@ -145,6 +148,9 @@ importers:
       '@favard/gallery':
         specifier: workspace:*
         version: link:../gallery
+      '@favard/io':
+        specifier: workspace:*
+        version: link:../io
       '@favard/preconditioners':
         specifier: workspace:*
         version: link:../preconditioners

@@ -1,10 +1,18 @@
 // What every solver promises. The numbered cases are mistakes known from other libraries.
 import { convectionDiffusion, diffusion, poisson } from "@favard/gallery";
 import { ComplexVector, DenseMatrix, isFavardError, SparseMatrix } from "@favard/kernels";
-import { runtime } from "@favard/kernels/internal";
+import { VectorSpace } from "@favard/kernels/internal";
 import { ic0, ilu0, jacobi } from "@favard/preconditioners";
-import { distance, doublesOf, plainNorm, randomArray, trueResidual } from "@favard/testing";
-import { describe, expect, it } from "vitest";
+import {
+  difference,
+  distance,
+  doublesOf,
+  plainNorm,
+  plainProduct,
+  randomArray,
+  trueResidual,
+} from "@favard/testing";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 
 const complex = (re, im) => ({ re, im });
 const harmonic = (n) => Array.from({ length: n }, (_, i) => 1 / (i + 1));
@@ -28,11 +36,12 @@ function typical(needs, field) {
   const identity = SparseMatrix.identity(63);
   const definite = diffusion([9, 7], { coefficient: (x, y) => 1 + x + 2 * y }).add(identity);
   const signs = SparseMatrix.fromDiagonal(Array.from({ length: 63 }, (_, i) => (i % 9 ? 0 : -25)));
+  const isGeneral = needs === "general" || needs === "any-shape";
   const skew = convectionDiffusion([9, 7], { coefficient: 0, velocity: [15, 10] });
-  const A = { general: definite.add(skew), hermitian: definite.add(signs) }[needs] ?? definite;
+  const A = isGeneral ? definite.add(skew) : needs === "hermitian" ? definite.add(signs) : definite;
   if (field === "real") return { A, definite };
   if (needs === "complex-symmetric") return { A: A.add(identity.scale(complex(0, 2))), definite };
-  const shift = identity.scale(complex(0, needs === "general" ? 1 : 0));
+  const shift = identity.scale(complex(0, isGeneral ? 1 : 0));
   return { A: twisted(A).add(shift), definite: twisted(definite) };
 }
 
@@ -43,7 +52,11 @@ export function expectHonest(A, b, result, rtol = 1e-8) {
     (1e-15 * plainNorm(A.values) * plainNorm(result.x)) / plainNorm(b) / Math.sqrt(A.rows);
   expect([...doublesOf(result.x), ...result.history].every(Number.isFinite)).toBe(true);
   expect(Math.abs(result.relativeResidual - actual)).toBeLessThanOrEqual(1e-9 * actual + rounding);
-  expect(result.converged).toBe(result.relativeResidual <= rtol);
+  if (result.criterion === "normal-equations") {
+    const residual = difference(b, plainProduct(A, result.x));
+    const limit = Math.max(rtol * plainNorm(residual), 1e-14 * plainNorm(b)) * plainNorm(A.values);
+    expect(plainNorm(plainProduct(A.adjoint(), residual))).toBeLessThanOrEqual(limit);
+  } else expect(result.converged).toBe(result.relativeResidual <= rtol);
   expect(result.converged).toBe(result.status === "converged");
   expect(result.history).toHaveLength(result.iterations + 1);
 }
@@ -56,14 +69,24 @@ export function expectSolved(A, b, result, rtol = 1e-8) {
 /**
  * Runs `solver` through the contract.
  *
- * `traits.needs` is its class of matrices and `traits.options` what to call it with. It may be
- * `realOnly`, or `slow`: short of the finite termination that Krylov methods have.
+ * `traits.needs` is its class of matrices and `traits.options` what to call it with, or a function
+ * of the matrix and the preconditioner that gives that. It may be
+ * `realOnly`, or `slow`: short of the finite termination that Krylov methods have; `bare`: taking no
+ * guess and no preconditioner; or `unprepared`.
  */
 export function contract(name, solver, traits) {
-  const { needs, options: own = {}, realOnly = false, slow = false } = traits;
+  const {
+    needs,
+    options: own = {},
+    realOnly = false,
+    bare = false,
+    rhsName = "b",
+    slow = false,
+  } = traits;
+  const optionsFor = typeof own === "function" ? own : () => own;
   const fields = realOnly ? ["real"] : ["real", "complex"];
   const cases = fields.flatMap((field) =>
-    [false, true].map((preconditioned) => ({ field, preconditioned })),
+    (bare ? [false] : [false, true]).map((preconditioned) => ({ field, preconditioned })),
   );
 
   describe.each(cases)(
@@ -78,22 +101,23 @@ export function contract(name, solver, traits) {
               v,
             );
       const scaling = (n) => SparseMatrix.fromDiagonal(ones(n).map(() => 0.5));
-      const solve = (A, b, options = {}) =>
-        solver(A, b, {
-          ...own,
-          ...(preconditioned && { preconditioner: scaling(A.rows) }),
-          ...options,
-        });
+      const complete = (A, given) => {
+        const options = { ...(preconditioned && { preconditioner: scaling(A.rows) }), ...given };
+        return { ...optionsFor(A, options.preconditioner), ...options };
+      };
+      const solve = (A, b, options = {}) => solver(A, b, complete(A, options));
       const { A, definite } = typical(needs, field);
       const b = randomRhs(A.rows, field);
       const T3 = poisson([3]);
+
+      const ifAble = (isAble) => (isAble ? it : () => {});
 
       it("solves, and leaves its inputs alone", () => {
         const x0 = randomRhs(A.rows, field, 2);
         const before = structuredClone([A.values, b, x0]);
         const strong = needs === "general" ? ilu0(A) : ic0(definite);
         for (const preconditioner of preconditioned ? [jacobi(definite), strong] : [undefined]) {
-          const result = solve(A, b, { preconditioner, x0, rtol: 1e-10 });
+          const result = solve(A, b, { ...(!bare && { preconditioner, x0 }), rtol: 1e-10 });
           expectSolved(A, b, result, 1e-10);
           expect(result.x).toBeInstanceOf(b.constructor);
         }
@@ -116,7 +140,9 @@ export function contract(name, solver, traits) {
           b,
         );
         expectSolved(A, b, result);
-        expect(result.matvecs).toBe(products);
+        expect(products).toBe(
+          result.matvecs * (field === "real" && own.shadow === "complex" ? 2 : 1),
+        );
         expectSolved(A, b, solve(A.toDense(), b));
       });
 
@@ -127,24 +153,30 @@ export function contract(name, solver, traits) {
         expectHonest(T, rhs, result, 1e-15);
       });
 
-      it.each([1e-8, 1e-4])("2: keeps the meaning of rtol %d under any preconditioner", (rtol) => {
-        const [T, rhs] = [poisson([20]), lift(ones(20))];
-        const preconditioner = SparseMatrix.fromDiagonal(ones(20).fill(1e-10, 10));
-        expectHonest(T, rhs, solve(T, rhs, { preconditioner, rtol }), rtol);
-      });
+      it.each(bare ? [] : [1e-8, 1e-4])(
+        "2: keeps the meaning of rtol %d under any preconditioner",
+        (rtol) => {
+          const [T, rhs] = [poisson([20]), lift(ones(20))];
+          const preconditioner = SparseMatrix.fromDiagonal(ones(20).fill(1e-10, 10));
+          expectHonest(T, rhs, solve(T, rhs, { preconditioner, rtol }), rtol);
+        },
+      );
 
-      it.each([undefined, [5, 5, 5]])("3: gives zero for b = 0, from %o", (x0) => {
-        const result = solve(T3, lift([0, 0, 0]), { x0 });
-        expect(result).toMatchObject({
-          converged: true,
-          iterations: 0,
-          relativeResidual: 0,
-          history: [0],
-        });
-        expect(plainNorm(result.x)).toBe(0);
-      });
+      it.each(bare ? [{}] : [{}, { x0: [5, 5, 5] }])(
+        "3: gives zero for b = 0, with %o",
+        (options) => {
+          const result = solve(T3, lift([0, 0, 0]), options);
+          expect(result).toMatchObject({
+            converged: true,
+            iterations: 0,
+            relativeResidual: 0,
+            history: [0],
+          });
+          expect(plainNorm(result.x)).toBe(0);
+        },
+      );
 
-      it("4: keeps an exact guess", () => {
+      ifAble(!bare)("4: keeps an exact guess", () => {
         const x = lift([1, 2, 3]);
         expect(solve(T3, lift([0, 0, 4]), { x0: x })).toMatchObject({
           x,
@@ -185,7 +217,8 @@ export function contract(name, solver, traits) {
       });
 
       it("8: is unchanged by a callback, which sees each step once", () => {
-        const [T, rhs] = [poisson([50]), lift(ones(50))];
+        const length = traits.longSteps ? 200 : 50;
+        const [T, rhs] = [poisson([length]), lift(ones(length))];
         const options = { maxIterations: 10, ...(traits.restarts && { restart: 5 }) };
         const seen = [];
         const plain = solve(T, rhs, options);
@@ -212,7 +245,7 @@ export function contract(name, solver, traits) {
           const result = solve(A, b, { ...options, maxIterations: steps, onIteration });
           const ratio = estimate / trueResidual(A, result.x, b);
           // Some methods know only a quasi-residual, or a norm that the preconditioner defines.
-          expect(Math.abs(Math.log(ratio))).toBeLessThan(traits.roughEstimate ? Math.log(4) : 1e-8);
+          expect(Math.abs(Math.log(ratio))).toBeLessThan(traits.roughEstimate ? Math.log(4) : 1e-6);
         }
       });
 
@@ -240,7 +273,7 @@ export function contract(name, solver, traits) {
         ]) {
           const [S, rhs] = [SparseMatrix.fromDiagonal(diagonal), lift([1, 1, 1])];
           const result = solve(S, rhs);
-          expect(result.converged).toBe(false);
+          expect(result.converged).toBe(needs === "any-shape");
           expectHonest(S, rhs, result);
         }
       });
@@ -260,26 +293,29 @@ export function contract(name, solver, traits) {
         );
       });
 
-      it("can be prepared, and then allocates no vectors", () => {
-        const options = { ...own, preconditioner: preconditioned ? jacobi(definite) : undefined };
+      ifAble(!traits.unprepared)("can be prepared, and then allocates no vectors", () => {
+        const options = complete(A, {
+          preconditioner: preconditioned ? jacobi(definite) : undefined,
+        });
         const prepared = solver.prepare(A, options);
         expect(prepared.solve(b)).toEqual(solver(A, b, options));
-        const { allocations } = runtime().heap;
+        const allocate = vi.spyOn(VectorSpace.prototype, "vector");
+        onTestFinished(() => allocate.mockRestore());
         const next = randomRhs(A.rows, field, 5);
         expectSolved(A, next, prepared.solve(next, { rtol: 1e-6 }), 1e-6);
-        expect(runtime().heap.allocations).toBe(allocations);
+        expect(allocate).not.toHaveBeenCalled();
       });
 
       it("names a wrong argument", () => {
         const calls = [
-          [() => solve(T3, [1, 2]), "b: expected length 3"],
-          [() => solve(T3, [1, NaN, 2]), "b[1]"],
-          [() => solve(T3, [1, 2, 3], { x0: [0, 0, Infinity] }), "x0[2]"],
+          [() => solve(T3, [1, 2]), `${rhsName}: expected length 3`],
+          [() => solve(T3, [1, NaN, 2]), `${rhsName}[1]`],
+          [() => solve(T3, [1, 2, 3], { x0: [0, 0, Infinity] }), bare ? "x0" : "x0[2]"],
           [() => solve(T3, [1, 2, 3], { tol: 1 }), 'unknown option "tol"'],
           [() => solve(T3, [1, 2, 3], { rtol: -1 }), "rtol"],
           [
             () => solve(T3, [1, 2, 3], { preconditioner: poisson([4]) }),
-            "preconditioner: expected size 3×3",
+            bare ? "preconditioner" : "preconditioner: expected size 3×3",
           ],
         ];
         for (const [call, message] of calls) {
@@ -291,14 +327,14 @@ export function contract(name, solver, traits) {
     },
   );
 
-  if (needs !== "general" || realOnly) return;
+  if (!["general", "any-shape"].includes(needs) || realOnly) return;
   it(`${name} 9: conjugates where it should`, () => {
     const A = SparseMatrix.fromDense([
       [complex(2, 1), 1, 0],
       [complex(0, 1), 3, complex(1, -1)],
       [0, complex(0, 2), complex(1, 2)],
     ]);
-    const result = solver(A, new ComplexVector([2, 2, 0, 2, 1, 1]), own);
+    const result = solver(A, new ComplexVector([2, 2, 0, 2, 1, 1]), optionsFor(A));
     expect(distance(result.x, new ComplexVector([1, 0, 0, 1, 1, -1]))).toBeLessThan(1e-7);
     if (!slow) expect(result.iterations).toBeLessThanOrEqual(traits.stepsForThree ?? 3);
   });

@@ -1,10 +1,14 @@
-/** @type {import("vitest/config").ViteUserConfig} */
-export default {
+/**
+ * The mode `figures` runs the slow reproductions of published figures in place of the tests.
+ *
+ * @type {import("vitest/config").ViteUserConfigFnObject}
+ */
+export default ({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: [mode === "figures" ? "test/**/*.figures.ts" : "test/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Built packages run as Node would run them; transformed, their inner loops are far slower.
     server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
   },
-};
+});

@@ -1,7 +1,9 @@
+export { type Expectation, figure, medianOverSeeds } from "./figure";
 export { mpiLaunchers, runMpi } from "./mpi";
 export { hasProgram, pythonWith, sharedPath, sharedSuite, suiteNeeding } from "./outside";
 export { randomArray, seededRandom } from "./random";
 export {
+  difference,
   distance,
   doublesOf,
   type Entries,

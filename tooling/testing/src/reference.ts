@@ -39,10 +39,15 @@ export function plainNorm(v: Numbers): number {
   return largest * Math.sqrt(data.reduce((sum, value) => sum + (value / largest) ** 2, 0));
 }
 
+/** `u − v`, as a complex vector. */
+export function difference(u: Numbers, v: Numbers): { data: Float64Array } {
+  const q = doublesOf(v);
+  return { data: doublesOf(u).map((value, k) => value - q[k]) };
+}
+
 /** `‖u − v‖₂`; NaN if their lengths differ. */
 export function distance(u: Numbers, v: Numbers): number {
-  const [p, q] = [doublesOf(u), doublesOf(v)];
-  return p.length === q.length ? plainNorm({ data: p.map((value, k) => value - q[k]) }) : NaN;
+  return doublesOf(u).length === doublesOf(v).length ? plainNorm(difference(u, v)) : NaN;
 }
 
 /** `‖b − A x‖₂ / ‖b‖₂` by plain loops. */

@@ -9,14 +9,17 @@ const SINGLE = 0;
 const PAIR = 1;
 /** The real and imaginary part of one complex sum for each vⱼ. */
 const CONJUGATE = 2;
+/** The same, with vⱼ not conjugated. */
+const BILINEAR = 3;
 
 class Dots {
   @inline static save(sums: usize, index: usize, a: v128, b: v128, kind: i32): void {
     if (kind === SINGLE) {
       store<f64>(sums + (index << 3), Lanes.total(f64x2.add(a, b)));
     } else {
-      const second = kind === PAIR ? b : f64x2.mul(b, f64x2(1, -1));
-      store<f64>(sums + (index << 4), Lanes.total(a));
+      const first = kind === BILINEAR ? f64x2.mul(a, f64x2(1, -1)) : a;
+      const second = kind === CONJUGATE ? f64x2.mul(b, f64x2(1, -1)) : b;
+      store<f64>(sums + (index << 4), Lanes.total(first));
       store<f64>(sums + (index << 4), Lanes.total(second), 8);
     }
   }
@@ -53,7 +56,7 @@ class Dots {
     for (; at + step <= to; at += step) {
       const x = v128.load(w + at);
       const y =
-        kind === CONJUGATE ? Lanes.swap(x) : v128.load((kind === PAIR ? other : w) + at + next);
+        kind >= CONJUGATE ? Lanes.swap(x) : v128.load((kind === PAIR ? other : w) + at + next);
       let v = v128.load(v0 + at);
       a0 = Lanes.addProduct(a0, v, x);
       b0 = Lanes.addProduct(b0, kind === SINGLE ? v128.load(v0 + at, 16) : v, y);
@@ -77,7 +80,7 @@ class Dots {
     if (count > 1) Dots.save(sums, 1, a1, b1, kind);
     if (count > 2) Dots.save(sums, 2, a2, b2, kind);
     if (count > 3) Dots.save(sums, 3, a3, b3, kind);
-    for (; kind !== CONJUGATE && at < to; at += 8) {
+    for (; kind < CONJUGATE && at < to; at += 8) {
       for (let j: usize = 0; j < <usize>count; j++) {
         const v = load<f64>(word(list, j) + at);
         const sum = sums + (j << (kind === PAIR ? 4 : 3));
@@ -126,4 +129,9 @@ export function dotPairsReal(job: usize, start: usize, end: usize, sums: usize):
 /** vⱼᴴ w. */
 export function dotsComplex(job: usize, start: usize, end: usize, sums: usize): void {
   Dots.run(job, start, end, sums, CONJUGATE);
+}
+
+/** vⱼᵀ w on complex vectors. */
+export function dotsBilinear(job: usize, start: usize, end: usize, sums: usize): void {
+  Dots.run(job, start, end, sums, BILINEAR);
 }

@@ -40,8 +40,6 @@ export class Heap {
   reclaim: () => boolean = () => false;
   /** Bytes allocated now. */
   used = 0;
-  /** Allocations made so far. */
-  allocations = 0;
   /** Free ranges by address. Zero is never handed out, and the last range has no end. */
   private readonly gaps: Block[] = [{ address: ALIGNMENT, bytes: Infinity }];
 
@@ -59,7 +57,6 @@ export class Heap {
       gap.bytes -= bytes;
       if (gap.bytes === 0) this.gaps.splice(index, 1);
       this.used += bytes;
-      this.allocations++;
       return { address, bytes };
     } while (this.reclaim());
     throw new MemoryError(

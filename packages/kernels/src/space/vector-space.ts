@@ -3,6 +3,7 @@ import type { Arena } from "../runtime/arena";
 import type { Batch } from "../runtime/batch";
 import type { KernelModule } from "../runtime/kernel-table";
 import { runtime } from "../runtime/runtime";
+import { arithmeticOf } from "../scalar/arithmetic";
 import { randomAt } from "../scalar/random";
 import { type Field, im, isSafeSquare, re, type Scalar } from "../scalar/scalar";
 
@@ -114,7 +115,7 @@ export class VectorSpace {
 
   /** `y ← y + Σ coefficients[j] V[j]` */
   accumulate(coefficients: ArrayLike<Scalar>, V: readonly Vec[], y: Vec): void {
-    this.combine([1, ...Array.from(coefficients)], [y, ...V], y);
+    if (coefficients.length > 0) this.combine([1, ...Array.from(coefficients)], [y, ...V], y);
   }
 
   /** `y ← Σ coefficients[j] V[j]`, over the coefficients given. `y` may be in `V` once. */
@@ -181,43 +182,77 @@ export class VectorSpace {
 
   /** `V[j]ᴴ w` for each `j`, in one pass over memory. */
   dots(V: readonly Vec[], w: Vec): Scalar[] {
-    return this.gram(V, [w])[0];
+    return V.length === 0 ? [] : this.gram(V, [w])[0];
   }
 
-  /** `Vᴴ W` by columns: entry `[k][j]` is `V[j]ᴴ W[k]`. One pass over memory, one reduction. */
-  gram(V: readonly Vec[], W: readonly Vec[]): Scalar[][] {
+  /**
+   * `Vᴴ W` by columns: entry `[k][j]` is `V[j]ᴴ W[k]`. One pass over memory, one reduction.
+   *
+   * @param upper - Whether to end each column on the diagonal, which halves the work.
+   */
+  gram(V: readonly Vec[], W: readonly Vec[], upper = false): Scalar[][] {
     const { batch, core } = this;
     const complex = this.field === "complex";
-    const height = complex ? 2 * V.length : V.length;
+    const width = complex ? 2 : 1;
+    const heightOf = (k: number): number => (upper ? k + 1 : V.length);
     const sums: number[] = [];
     for (let k = 0; k < W.length; ) {
-      const jobs: { first: number; pair: boolean }[] = [];
+      const columns: { first: number; step: number; count: number }[] = [];
       // Adding to a full batch would run it, and lose the sums of these jobs.
-      for (; k < W.length && (jobs.length === 0 || batch.hasRoom(4 + V.length)); k++) {
-        const pair = !complex && k + 1 < W.length;
-        const kernel = complex
-          ? core.ids.dotsComplex
-          : pair
-            ? core.ids.dotPairsReal
-            : core.ids.dotsReal;
-        const first = this.addDots(kernel, V, complex || pair ? 2 : 1, W[k], pair ? W[++k] : W[k]);
-        jobs.push({ first, pair });
+      while (k < W.length && (columns.length === 0 || batch.hasRoom(4 + V.length))) {
+        const step = !complex && k + 1 < W.length ? 2 : 1;
+        const last = k + step - 1;
+        const real = step === 2 ? core.ids.dotPairsReal : core.ids.dotsReal;
+        const rows = upper ? V.slice(0, last + 1) : V;
+        const first = this.addDots(
+          complex ? core.ids.dotsComplex : real,
+          rows,
+          width * step,
+          W[k],
+          W[last],
+        );
+        for (let lane = 0; lane < step; lane++) {
+          columns.push({ first: first + lane, step, count: width * heightOf(k++) });
+        }
       }
       batch.run();
-      for (const { first, pair } of jobs) {
-        const step = pair ? 2 : 1;
-        for (let lane = 0; lane < step; lane++) {
-          for (let j = 0; j < height; j++) sums.push(batch.total(first + lane + step * j));
-        }
+      for (const { first, step, count } of columns) {
+        for (let j = 0; j < count; j++) sums.push(batch.total(first + step * j));
       }
     }
     const totals = this.sums(sums);
-    return W.map((_, k) =>
-      V.map((_, j) => {
-        if (!complex) return totals[k * height + j];
-        return { re: totals[k * height + 2 * j], im: totals[k * height + 2 * j + 1] };
-      }),
-    );
+    const result: Scalar[][] = [];
+    for (let k = 0, at = 0; k < W.length; k++) {
+      const column: Scalar[] = [];
+      for (let j = heightOf(k); j > 0; j--)
+        column.push(complex ? { re: totals[at++], im: totals[at++] } : totals[at++]);
+      result.push(column);
+    }
+    return result;
+  }
+
+  /** `xᵀ y`, with no conjugation. */
+  bilinearDot(x: Vec, y: Vec): Scalar {
+    if (this.field === "real") return this.realDot(x, y);
+    const { batch } = this;
+    const first = this.addDots(this.core.ids.dotsBilinear, [x], 2, y, y);
+    batch.run();
+    const totals = this.sums([batch.total(first), batch.total(first + 1)]);
+    return { re: totals[0], im: totals[1] };
+  }
+
+  /** Sets the first entries of `x`, counted over all processes, and returns what they were. */
+  replaceHead(x: Vec, entries: readonly Scalar[]): Scalar[] {
+    const arithmetic = arithmeticOf(this.field);
+    const data = this.view(x);
+    const offset = this.distribution?.offset ?? 0;
+    const old = new Float64Array(arithmetic.width * entries.length);
+    for (let i = offset; i < Math.min(entries.length, offset + this.length); i++) {
+      arithmetic.copy(old, i, data, i - offset);
+      arithmetic.set(data, i - offset, entries[i]);
+    }
+    this.distribution?.sum(old);
+    return entries.map((_, i) => arithmetic.get(old, i));
   }
 
   /** The sum of `value` over all processes, which lets them agree on a decision. */

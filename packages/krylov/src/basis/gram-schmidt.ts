@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
 import { add, conj, mul, neg, sub, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { lengthOf } from "../projection/small";
 
 /** Removes from `w` its parts along the orthonormal `V`, and returns their sizes. */
 export type Project = (V: readonly Vec[], w: Vec) => Scalar[];
@@ -23,7 +24,7 @@ export function reorthogonalized(space: VectorSpace): Project {
 }
 
 /**
- * Modified Gram–Schmidt, for a `V` that gains one vector between calls. Its projections, one after
+ * Modified Gram–Schmidt, for a `V` that gains one vector between calls, and may lose its oldest. Its projections, one after
  * another, are `I − V (I + L)⁻¹ Vᴴ`, with `L` the strict lower triangle of `Vᴴ V`. In that form it
  * reads the basis twice a step, as the classical process does.
  *
@@ -31,13 +32,16 @@ export function reorthogonalized(space: VectorSpace): Project {
  * generalized minimal residual algorithms" (2021)
  */
 export function modified(space: VectorSpace): Project {
-  const overlaps: Scalar[][] = [];
+  // For each vector, its products with those before it and with itself.
+  const overlaps = new Map<Vec, Scalar[]>();
   return (V, w) => {
-    const newest = V.length - 1;
-    const [withNewest, h] = space.gram(V, [V[newest], w]);
-    overlaps[newest] = withNewest;
-    for (let i = 1; i <= newest; i++) {
-      for (let j = 0; j < i; j++) h[i] = sub(h[i], mul(conj(overlaps[i][j]), h[j]));
+    const newest = V[V.length - 1];
+    const [withNewest, h] = space.gram(V, [newest, w]);
+    overlaps.set(newest, withNewest);
+    for (let i = 1; i < V.length; i++) {
+      const row = overlaps.get(V[i]) ?? [];
+      const first = row.length - 1 - i;
+      for (let j = 0; j < i; j++) h[i] = sub(h[i], mul(conj(row[first + j]), h[j]));
     }
     space.accumulate(h.map(neg), V, w);
     return h;
@@ -55,4 +59,17 @@ export function normalize(space: VectorSpace, v: Vec): number {
 export function orthonormalize(space: VectorSpace, V: readonly Vec[]): Scalar[][] {
   const project = reorthogonalized(space);
   return V.map((v, j) => [...(j > 0 ? project(V.slice(0, j), v) : []), normalize(space, v)]);
+}
+
+/** What is left of a vector beyond rounding error, if it depends on the others. */
+const DEPENDENT = 2 ** -44;
+
+/**
+ * Makes `w` orthonormal to `V`, and returns its parts along `V` followed by the norm of the rest.
+ * That last entry is left out if `w` depends on `V`, and `w` is then of no use.
+ */
+export function orthonormalizeAgainst(space: VectorSpace, V: readonly Vec[], w: Vec): Scalar[] {
+  const h = V.length > 0 ? reorthogonalized(space)(V, w) : [];
+  const rest = normalize(space, w);
+  return rest <= DEPENDENT * lengthOf(h) && rest < Infinity ? h : [...h, rest];
 }

@@ -3,26 +3,31 @@ import type { Vec, VectorSpace } from "@favard/kernels/internal";
 /** A basis up to this size is allocated at once. A longer one may well never be filled. */
 const RESERVED = 128;
 
-/** The vectors of a basis that may grow long. They are allocated once, and then reused. */
+/**
+ * The last `capacity` vectors of a sequence; each further one takes the place of the oldest. They
+ * are allocated once, and then reused.
+ */
 export class VectorList {
   private readonly vectors: Vec[];
 
   constructor(
     private readonly space: VectorSpace,
-    capacity: number,
+    private readonly capacity: number,
   ) {
     this.vectors = space.vectors(capacity <= RESERVED ? capacity : 0);
   }
 
-  /** Vector `j`. */
+  /** Vector `j` of the sequence. */
   at(j: number): Vec {
-    while (this.vectors.length <= j) this.vectors.push(this.space.vector());
-    return this.vectors[j];
+    const slot = j % this.capacity;
+    while (this.vectors.length <= slot) this.vectors.push(this.space.vector());
+    return this.vectors[slot];
   }
 
-  /** Vectors `start` to `end − 1`. */
+  /** Vectors `start` to `end − 1`, of those that exist. */
   slice(start: number, end: number): Vec[] {
-    if (end > 0) this.at(end - 1);
-    return this.vectors.slice(start, end);
+    const part: Vec[] = [];
+    for (let j = Math.max(start, 0); j < end; j++) part.push(this.at(j));
+    return part;
   }
 }

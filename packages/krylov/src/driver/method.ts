@@ -1,39 +1,70 @@
-import type { Field } from "@favard/kernels";
-import type { OptionChecks, Vec } from "@favard/kernels/internal";
+import type { Scalar } from "@favard/kernels";
+import type { Check, OptionChecks, Vec } from "@favard/kernels/internal";
 import type { System } from "./system";
 
+/** Why a method cannot go on. After a breakdown the driver tries a few more cycles. */
+export type Failure = "breakdown" | "indefinite" | "stagnated";
+
 /**
- * One pass of a method over `A x = r`, where `r` is the true residual of the solve so far, scaled
- * to a norm near 1. The driver adds `x` to the solution, recomputes the residual, and starts
- * another cycle if that is needed. So a method restarts by returning.
+ * The system `A x = r` of one cycle, where `r` is the true residual of the solve so far, scaled to
+ * a norm near 1. The driver adds `x` to the solution, recomputes the residual, and starts another
+ * cycle if that is needed. So a method restarts by returning.
  */
-export interface Run {
+export interface Task {
   /** Zero at the start; the method leaves its answer here. */
   readonly x: Vec;
   /** The right-hand side, which the method may overwrite. */
   readonly r: Vec;
   /** `‖r‖₂` at the start; never zero. */
   readonly norm: number;
-  /** Cycles before this one in the same solve. */
-  readonly cycle: number;
-  /** Records a step, with an estimate of `‖r − A x‖₂`, and says whether to take another. */
-  step(estimate: number): boolean;
   /** Whether `estimate` is small enough to end the cycle. It records nothing. */
   suffices(estimate: number): boolean;
 }
 
-/** Why a method cannot go on. After a breakdown the driver tries a few more cycles. */
-export type Failure = "breakdown" | "indefinite" | "stagnated";
+/** One cycle of a method for one system. */
+export interface Run extends Task {
+  /** Cycles before this one in the same solve. */
+  readonly cycle: number;
+  /** Records a step, with an estimate of `‖r − A x‖₂`, and says whether to take another. */
+  step(estimate: number): boolean;
+}
+
+/** One of several systems that are solved together. Its matrix is `A − shift I`. */
+export interface GroupTask extends Task {
+  readonly shift: Scalar;
+  /** Ends the cycle for this system alone. */
+  fail(failure: Failure): void;
+}
+
+/** One cycle of a method for several systems. */
+export interface GroupRun {
+  readonly tasks: readonly GroupTask[];
+  /** Cycles before this one in the same solve. */
+  readonly cycle: number;
+  /** Records a step, with an estimate for each task that took part; says whether to take another. */
+  step(estimates: readonly (number | undefined)[]): boolean;
+}
 
 /** Iterates until `run.step` says to stop, a restart is due, or the method fails. */
-// biome-ignore lint/suspicious/noConfusingVoidType: a cycle that cannot fail returns nothing.
-export type Cycle = (run: Run) => Failure | void;
+export interface Cycle<R = Run> {
+  // biome-ignore lint/suspicious/noConfusingVoidType: a cycle that cannot fail returns nothing.
+  (run: R): Failure | void;
+  /** What the method adds to the result of a solve. */
+  report?(): object;
+}
 
 /** A recurrence, with the options `Own`. The driver does everything else. */
 export interface Method<Own> {
   readonly options: OptionChecks<Own>;
-  /** `"complex"` if these options make the problem complex, whatever its matrix. */
-  field?(options: Own): Field | undefined;
+  /** What these options make complex on real data: the solution, or only the method's vectors. */
+  complex?(options: Own): "solution" | "workspace" | undefined;
   /** Allocates the method's vectors, which then serve any number of cycles and solves. */
   prepare(system: System, options: Own): Cycle;
+}
+
+/** A recurrence for several systems at once. */
+export interface GroupMethod<Own> extends Pick<Method<Own>, "complex"> {
+  /** Checks for all that it takes but the stopping options. */
+  readonly options: Readonly<Record<string, Check>>;
+  prepare(system: System, options: Own, systemCount: number): Cycle<GroupRun>;
 }

@@ -42,3 +42,15 @@ export interface SolveResult<F extends Field = Field> {
   /** The residual norm at the start and after each step: true at restarts, estimated between. */
   history: number[];
 }
+
+/** The outcome of solving several systems together. */
+export interface GroupResult<F extends Field = Field> {
+  /** A result for each system, in the order given. Each has the `matvecs` of the whole group. */
+  solutions: SolveResult<F>[];
+  /** Whether all of them converged. */
+  converged: boolean;
+  /** Steps in all; one that served several systems counts once. */
+  iterations: number;
+  /** Products with `A` or its adjoint in all. */
+  matvecs: number;
+}

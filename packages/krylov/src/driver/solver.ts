@@ -1,34 +1,31 @@
+import type { CommonField, Field, FieldOf, Operator, VectorInput } from "@favard/kernels";
+import { type Arena, checkOptions, Resident, withArena } from "@favard/kernels/internal";
+import type { Cycle, GroupMethod, GroupRun, Method } from "./method";
 import {
-  ArgumentRangeError,
-  type CommonField,
-  type Field,
-  type FieldOf,
-  type Operator,
-  type VectorInput,
-} from "@favard/kernels";
-import {
-  type Arena,
-  asFiniteVector,
-  checkLength,
-  checkOperator,
-  checkOptions,
-  checkSquare,
-  commonField,
-  fieldOf,
-  Resident,
-  withArena,
-} from "@favard/kernels/internal";
-import { Driver } from "./driver";
-import type { Method } from "./method";
-import { type RunOptions, runChecks, type SolverOptions, solverChecks } from "./options";
-import { agreeOnField, together } from "./processes";
+  type RunOptions,
+  runChecks,
+  type SolverOptions,
+  type StoppingOptions,
+  solverChecks,
+} from "./options";
+import { together } from "./processes";
 import type { SolveResult } from "./result";
-import { System } from "./system";
+import {
+  buildDriver,
+  checkSolverOptions,
+  checkSquareOperator,
+  fieldOfProblems,
+  problemOf,
+} from "./set-up";
+import type { Problem } from "./solution";
 
 /** A solver that keeps its layout and vectors between right-hand sides. */
-export interface PreparedSolver<F extends Field = Field> {
+export interface PreparedSolver<F extends Field = Field, Extra = unknown> {
   /** Solves `A x = b`. These options override those given to `prepare`. */
-  solve<V extends VectorInput>(b: V, options?: RunOptions): SolveResult<CommonField<F, FieldOf<V>>>;
+  solve<V extends VectorInput>(
+    b: V,
+    options?: RunOptions,
+  ): SolveResult<CommonField<F, FieldOf<V>>> & Extra;
 }
 
 /**
@@ -50,61 +47,50 @@ export interface Solver<Options extends SolverOptions = SolverOptions, Extra = u
    * const solver = cg.prepare(A, { preconditioner: ic0(A) });
    * const solutions = loads.map((b) => solver.solve(b).x);
    */
-  prepare<F extends Field>(A: Operator<F>, options?: Options): PreparedSolver<F>;
+  prepare<F extends Field>(A: Operator<F>, options?: Options): PreparedSolver<F, Extra>;
 }
 
-/** Checks the matrix, the options and the size of the preconditioner. */
-function checkProblem<Own>(method: Method<Own>, A: Operator, options: SolverOptions): void {
-  checkOperator("A", A);
-  checkSquare("A", A);
-  checkOptions(options, { ...solverChecks(), ...method.options });
-  const { rows = A.cols, cols = A.cols } = options.preconditioner ?? {};
-  if (rows === A.cols && cols === A.cols) return;
-  throw new ArgumentRangeError("preconditioner", `size ${A.cols}×${A.cols}`, `${rows}×${cols}`);
+/** A method laid out for one matrix. */
+interface Engine {
+  solve(problem: Problem, options: StoppingOptions, startTime: number): SolveResult;
 }
 
-/** The public solver for `method`. */
-export function defineSolver<Options extends SolverOptions = SolverOptions>(
-  method: Method<Omit<Options, keyof SolverOptions>>,
-): Solver<Options> {
-  function build(A: Operator, options: Options, field: Field, arena: Arena): Driver {
-    const system = new System(A, options.preconditioner, field, arena);
-    return new Driver(system, method.prepare(system, options));
-  }
-
+/** The public solver, plain and prepared, that checks with `check` and runs what `build` lays out. */
+export function solverOn<Options extends SolverOptions, Extra>(
+  check: (A: Operator, options: Options) => void,
+  build: (A: Operator, options: Options, field: Field, arena: Arena) => Engine,
+): Solver<Options, Extra> {
   function solveWith(
     A: Operator,
-    rhs: VectorInput,
+    b: VectorInput,
     options: Options,
-    withDriver: (field: Field, work: (driver: Driver) => SolveResult) => SolveResult,
+    withEngine: (field: Field, work: (engine: Engine) => SolveResult) => SolveResult,
   ): SolveResult {
     const startTime = performance.now();
-    const b = asFiniteVector("b", rhs);
-    const x0 = options.x0 === undefined ? undefined : asFiniteVector("x0", options.x0);
-    checkLength("b", b.length, A.rows, "the rows of A");
-    if (x0) checkLength("x0", x0.length, A.cols, "the columns of A");
-    const fields = [A.field, options.preconditioner?.field, method.field?.(options)];
-    const field = agreeOnField(A, commonField(fieldOf(b), x0 && fieldOf(x0), ...fields));
-    return withDriver(field, (driver) => driver.solve(b, x0, options, startTime));
+    const problem = problemOf(A, b, options.x0);
+    const field = fieldOfProblems(A, [problem], options.preconditioner);
+    return withEngine(field, (engine) => engine.solve(problem, options, startTime));
   }
 
   function solve(A: Operator, b: VectorInput, options = {} as Options): SolveResult {
-    checkProblem(method, A, options);
-    return solveWith(A, b, options, (field, work) =>
-      withArena((arena) => work(build(A, options, field, arena))),
-    );
+    return together(A, () => {
+      check(A, options);
+      return solveWith(A, b, options, (field, work) =>
+        withArena((arena) => work(build(A, options, field, arena))),
+      );
+    });
   }
 
   function prepare(A: Operator, given = {} as Options): PreparedSolver {
-    checkProblem(method, A, given);
+    together(A, () => check(A, given));
     const options = { ...given };
-    const drivers: Partial<Record<Field, Resident<Driver>>> = {};
+    const engines: Partial<Record<Field, Resident<Engine>>> = {};
     function solveNext(b: VectorInput, overrides: RunOptions = {}): SolveResult {
       checkOptions(overrides, runChecks());
       const set = Object.entries(overrides).filter(([, value]) => value !== undefined);
       return solveWith(A, b, { ...options, ...Object.fromEntries(set) }, (field, work) => {
-        drivers[field] ??= new Resident((arena) => build(A, options, field, arena));
-        return drivers[field].use(work);
+        engines[field] ??= new Resident((arena) => build(A, options, field, arena));
+        return engines[field].use(work);
       });
     }
     return {
@@ -112,9 +98,36 @@ export function defineSolver<Options extends SolverOptions = SolverOptions>(
     } as PreparedSolver;
   }
 
-  const guarded = Object.assign(
-    (A: Operator, b: VectorInput, options?: Options) => together(A, () => solve(A, b, options)),
-    { prepare: (A: Operator, options?: Options) => together(A, () => prepare(A, options)) },
+  return Object.assign(solve, { prepare }) as Solver<Options, Extra>;
+}
+
+/** `cycle` as a cycle for a group of one system. */
+function forGroupOfOne(cycle: Cycle): Cycle<GroupRun> {
+  const run: Cycle<GroupRun> = ({ tasks: [{ x, r, norm, suffices }], cycle: count, step }) =>
+    cycle({ x, r, norm, suffices, cycle: count, step: (estimate) => step([estimate]) });
+  return Object.assign(run, { report: cycle.report });
+}
+
+/** The public solver for `method`, whose cycles report `Extra`. */
+export function defineSolver<Options extends SolverOptions = SolverOptions, Extra = unknown>(
+  method: Method<Omit<Options, keyof SolverOptions>>,
+): Solver<Options, Extra> {
+  const grouped: GroupMethod<Options> = {
+    ...method,
+    prepare: (system, options) => forGroupOfOne(method.prepare(system, options)),
+  };
+
+  return solverOn<Options, Extra>(
+    (A, options) => {
+      checkSquareOperator(A);
+      checkSolverOptions(A, options, { ...solverChecks(), ...method.options });
+    },
+    (A, options, field, arena) => {
+      const driver = buildDriver(grouped, A, options, field, 1, arena);
+      return {
+        solve: (problem, stopping, startTime) =>
+          driver.solve([problem], stopping, startTime).solutions[0],
+      };
+    },
   );
-  return guarded as Solver<Options>;
 }

@@ -11,6 +11,23 @@ import {
 /** Applies a preconditioner to `x`. It returns `y`, or `x` itself if there is no preconditioner. */
 export type Precondition = (x: Vec, y: Vec) => Vec;
 
+/** `apply` as a `Precondition`; the identity if there is none. */
+export function asPrecondition(apply: Apply | undefined): Precondition {
+  if (!apply) return (x) => x;
+  return (x, y) => {
+    apply(x, y);
+    return y;
+  };
+}
+
+/** `apply`, with each call counted in `tally`. */
+export function counted(tally: { matvecs: number }, apply: Apply): Apply {
+  return (x, y) => {
+    tally.matvecs++;
+    apply(x, y);
+  };
+}
+
 /** A matrix and its preconditioner, laid out in a vector space. Products are counted. */
 export class System {
   readonly space: VectorSpace;
@@ -19,6 +36,8 @@ export class System {
   /** `M⁻¹ x` */
   readonly precondition: Precondition;
   readonly isPreconditioned: boolean;
+  /** Whether the solution is real, though the space may be complex. */
+  readonly hasRealSolution: boolean;
   /** Products with `A` or its adjoint in the current solve. */
   matvecs = 0;
 
@@ -26,11 +45,15 @@ export class System {
     /** The matrix as the caller gave it. */
     readonly operator: Operator,
     private readonly preconditioner: Operator | undefined,
-    field: Field,
+    /** The field of the matrix, the preconditioner and the given vectors. */
+    private readonly field: Field,
     arena: Arena,
+    /** What is complex even if those are real: the solution, or only the method's own vectors. */
+    complex?: "solution" | "workspace",
   ) {
-    this.space = rangeOf(operator, field, arena);
-    this.multiply = this.counted(layOut("A", operator, this.space));
+    this.hasRealSolution = field === "real" && complex !== "solution";
+    this.space = rangeOf(operator, complex ? "complex" : field, arena);
+    this.multiply = counted(this, this.layOut("A", operator, false));
     this.precondition = this.layOutPreconditioner(false);
     this.isPreconditioned = preconditioner !== undefined;
   }
@@ -38,24 +61,29 @@ export class System {
   /** Lays out `Aᴴ` and `M⁻ᴴ`. Call it once, in `prepare`. */
   layOutAdjoints(): { multiplyAdjoint: Apply; preconditionAdjoint: Precondition } {
     return {
-      multiplyAdjoint: this.counted(layOut("A", this.operator, this.space, this.space, true)),
+      multiplyAdjoint: counted(this, this.layOut("A", this.operator, true)),
       preconditionAdjoint: this.layOutPreconditioner(true),
     };
   }
 
-  private counted(apply: Apply): Apply {
-    return (x, y) => {
-      this.matvecs++;
-      apply(x, y);
+  private layOut(name: string, operator: Operator, adjoint: boolean): Apply {
+    const { space } = this;
+    // A function that names no field expects vectors of the problem's, whatever the space has.
+    if (operator.field || this.field === space.field)
+      return layOut(name, operator, space, space, adjoint);
+    const { rows, cols, apply, applyAdjoint } = operator;
+    const real = {
+      rows,
+      cols,
+      apply: apply.bind(operator),
+      applyAdjoint: applyAdjoint?.bind(operator),
     };
+    return layOut(name, { ...real, field: "real" }, space, space, adjoint);
   }
 
   private layOutPreconditioner(adjoint: boolean): Precondition {
-    if (!this.preconditioner) return (x) => x;
-    const apply = layOut("preconditioner", this.preconditioner, this.space, this.space, adjoint);
-    return (x, y) => {
-      apply(x, y);
-      return y;
-    };
+    return asPrecondition(
+      this.preconditioner && this.layOut("preconditioner", this.preconditioner, adjoint),
+    );
   }
 }

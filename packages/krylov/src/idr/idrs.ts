@@ -1,20 +1,22 @@
 import type { Scalar } from "@favard/kernels";
-import { checkPositiveInteger, div, mul, neg, sub } from "@favard/kernels/internal";
+import { checkBoolean, div, mul, neg, type OptionChecks, sub } from "@favard/kernels/internal";
 import { isOrthogonal } from "../driver/breakdown";
-import { checkSeed, type SolverOptions } from "../driver/options";
+import type { SolverOptions } from "../driver/options";
 import { defineSolver, type Solver } from "../driver/solver";
-import { lengthOf } from "../projection/hessenberg-qr";
+import { lengthOf } from "../projection/small";
 import { checkKappa, chooseOmega } from "./omega";
-import { ShadowSpace } from "./shadow-space";
+import { complexIfShadowIs, type ShadowOptions, ShadowSpace, shadowChecks } from "./shadow-space";
+import { type SmoothingOptions, smoothed } from "./smoothing";
 
 /** The options of `idrs`. */
-export interface IdrsOptions extends SolverOptions {
-  /** The dimension of the shadow space. Larger takes fewer steps and more memory. Default 4. */
-  readonly s?: number;
-  /** Chooses the random shadow space. Default 0. */
-  readonly seed?: number;
+export interface IdrsOptions extends SolverOptions, ShadowOptions, SmoothingOptions {
   /** Keeps `ω` from being small: 0 minimises the residual, 0.7 is the usual safeguard. Default 0. */
   readonly kappa?: number;
+}
+
+/** Checks for `IdrsOptions`. */
+export function idrsChecks(): OptionChecks<Omit<IdrsOptions, keyof SolverOptions>> {
+  return { ...shadowChecks(), kappa: checkKappa, smoothing: checkBoolean };
 }
 
 /**
@@ -43,13 +45,15 @@ function eliminate(M: Scalar[][], f: Scalar[], start: number, end: number): Scal
  * biorthogonality properties" (2011)
  */
 export const idrs: Solver<IdrsOptions> = /* @__PURE__ */ defineSolver<IdrsOptions>({
-  options: { s: checkPositiveInteger, seed: checkSeed, kappa: checkKappa },
-  prepare({ space, multiply, precondition }, { s: wanted = 4, seed = 0, kappa = 0 }) {
-    const shadow = new ShadowSpace(space, wanted, seed);
+  options: /* @__PURE__ */ idrsChecks(),
+  complex: complexIfShadowIs,
+  prepare({ space, multiply, precondition }, options) {
+    const { kappa = 0 } = options;
+    const shadow = new ShadowSpace(space, options);
     const P = shadow.vectors;
     const s = P.length;
     const [G, U, [v, spare]] = [space.vectors(s), space.vectors(s), space.vectors(2)];
-    return ({ x, r, cycle, step }) => {
+    return smoothed(space, options, ({ x, r, cycle, step }) => {
       shadow.draw(cycle);
       // The columns of Pᴴ G, which is kept lower triangular.
       const M: Scalar[][] = [];
@@ -84,6 +88,6 @@ export const idrs: Solver<IdrsOptions> = /* @__PURE__ */ defineSolver<IdrsOption
         space.axpy(neg(omega), v, r);
         if (!step(space.norm(r))) return;
       }
-    };
+    });
   },
 });

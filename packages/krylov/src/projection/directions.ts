@@ -1,27 +1,28 @@
 import type { Scalar } from "@favard/kernels";
 import { div, neg, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { VectorList } from "../basis/vector-list";
 
 /** The last columns of `Z R⁻¹` for a banded triangular `R`, along which `x` moves step by step. */
 export class Directions {
-  /** Oldest first. */
-  private readonly P: Vec[];
+  private readonly P: VectorList;
+  private count = 0;
 
   constructor(
     private readonly space: VectorSpace,
-    count: number,
+    /** The most entries that a column of `R` has above the diagonal. */
+    band: number,
   ) {
-    this.P = space.vectors(count);
+    this.P = new VectorList(space, Math.max(band, 1));
   }
 
   /** The direction for the new column `z` of `Z` and `column` of `R`, which ends on the diagonal. */
   next(z: Vec, column: readonly Scalar[]): Vec {
-    const { P } = this;
     const above = column.length - 1;
+    const j = above === 0 ? 0 : this.count;
     const weights = column.map((entry, i) => div(i < above ? neg(entry) : 1, column[above]));
-    const [p] = P;
-    this.space.combine(weights, [...P.slice(P.length - above), z], p);
-    P.shift();
-    P.push(p);
+    const p = this.P.at(j);
+    this.space.combine(weights, [...this.P.slice(j - above, j), z], p);
+    this.count = j + 1;
     return p;
   }
 }

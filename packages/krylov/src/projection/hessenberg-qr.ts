@@ -1,21 +1,7 @@
 import { givens, type Rotation, rotate, type Scalar } from "@favard/kernels";
-import { abs, conj, div, hypot, mul, sub } from "@favard/kernels/internal";
+import { conj, mul } from "@favard/kernels/internal";
 import { isNegligible } from "../driver/breakdown";
-
-/** The 2-norm of a short list of numbers. */
-export function lengthOf(entries: readonly Scalar[]): number {
-  return entries.reduce<number>((length, entry) => hypot(length, abs(entry)), 0);
-}
-
-/** `R⁻¹ g`, for an upper triangular `R` given by its columns. */
-export function backSubstitute(R: readonly Scalar[][], g: readonly Scalar[]): Scalar[] {
-  const y = g.slice(0, R.length);
-  for (let j = R.length - 1; j >= 0; j--) {
-    y[j] = div(y[j], R[j][j]);
-    for (let i = 0; i < j; i++) y[i] = sub(y[i], mul(R[j][i], y[j]));
-  }
-  return y;
-}
+import { lengthOf } from "./small";
 
 /** What a new column adds to the factorisation. */
 export interface QrStep {
@@ -45,12 +31,15 @@ export class HessenbergQr {
    */
   append(entries: readonly Scalar[]): QrStep | undefined {
     const { rotations } = this;
-    const k = rotations.length;
-    const column = Array<Scalar>(k + 2 - entries.length)
-      .fill(0)
-      .concat(entries);
+    // The rotations fill in one entry above the first.
+    const k = Math.min(rotations.length, entries.length - 1);
+    const column = k + 2 > entries.length ? [0, ...entries] : [...entries];
     for (let i = 0; i < k; i++) {
-      [column[i], column[i + 1]] = rotate(rotations[i], column[i], column[i + 1]);
+      [column[i], column[i + 1]] = rotate(
+        rotations[rotations.length - k + i],
+        column[i],
+        column[i + 1],
+      );
     }
     const rotation = givens(column[k], column[k + 1]);
     if (isNegligible(rotation.r, lengthOf(entries))) return undefined;

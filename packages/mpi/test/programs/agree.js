@@ -2,7 +2,7 @@
 import { convectionDiffusion, diffusion, helmholtz } from "@favard/gallery";
 import { ComplexVector, lu, norm, SparseMatrix } from "@favard/kernels";
 import { dataOf, wrap } from "@favard/kernels/internal";
-import * as krylov from "@favard/krylov";
+import { gmres, solvers } from "@favard/krylov";
 import { ic0, ilu0 } from "@favard/preconditioners";
 import { blockJacobi, distribute, restrictedSchwarz, world } from "../../dist/index.js";
 
@@ -46,12 +46,12 @@ for (const [problem, b, names] of cases) {
     const key = `${name} ${problem.name} ${b.constructor.name}`;
     const early = { maxIterations: 6 };
     report.stepGaps[key] = gap(
-      A.gather(krylov[name](A, partOf(b), early).x),
-      krylov[name](whole, b, early).x,
+      A.gather(solvers[name].solver(A, partOf(b), early).x),
+      solvers[name].solver(whole, b, early).x,
     );
     const preconditioner = problem === diffusion ? blockJacobi(A, ic0) : restrictedSchwarz(A, ilu0);
     for (const options of quick ? [{ preconditioner }] : [{}, { preconditioner }]) {
-      const { x } = krylov[name](A, partOf(b), { ...options, rtol: 1e-12 });
+      const { x } = solvers[name].solver(A, partOf(b), { ...options, rtol: 1e-12 });
       report.gaps[`${key} ${Object.keys(options)}`] = gap(A.gather(x), exact);
     }
   }
@@ -78,12 +78,12 @@ report.gaps.schwarzAdjoint = gap(adjointOf(schwarz), inverse(whole).adjoint().mu
 
 // Only the last process asks to stop.
 const isLast = rank === size - 1;
-const stopped = krylov.gmres(
+const stopped = gmres(
   A,
   partOf(complex),
   isLast ? { onIteration: ({ iteration }) => iteration === 3 && "stop" } : {},
 );
-const late = krylov.gmres(A, partOf(complex), isLast ? { timeLimit: 0 } : {});
+const late = gmres(A, partOf(complex), isLast ? { timeLimit: 0 } : {});
 report.stopped = [...collect(stopped.status === "stopped" ? stopped.iterations : -1)];
 report.late = [...collect(late.status === "time-limit" ? late.iterations : -1)];
 if (rank === 0) console.log(JSON.stringify(report));

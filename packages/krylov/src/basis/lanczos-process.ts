@@ -1,17 +1,19 @@
 import type { Vec } from "@favard/kernels/internal";
+import type { Failure } from "../driver/method";
 import type { System } from "../driver/system";
+import type { Process, ProcessStep } from "./process";
 
 /**
  * The three-term recurrence `A Z = V T` for Hermitian `A`, where `Z = M⁻¹ V` and `Vᴴ Z = I`. It
  * keeps the last vectors only.
  */
-export class LanczosRecurrence {
-  /** The newest column of `V`. */
+export class LanczosProcess implements Process {
+  readonly band = 2;
   v: Vec;
   /** The newest column of `Z`. It is still valid after the next step. */
   z: Vec;
   /** The last subdiagonal entry of `T`; negative if the preconditioner is not positive definite. */
-  beta = 0;
+  private beta = 0;
   private previous: Vec;
   private w: Vec;
   private readonly spares: Vec[];
@@ -22,15 +24,14 @@ export class LanczosRecurrence {
     this.z = this.v;
   }
 
-  /** Starts from `r`, and leaves its norm, as the preconditioner measures it, in `beta`. */
-  start(r: Vec): void {
+  start(r: Vec): number | Failure {
     this.system.space.copy(r, this.w);
     this.advance();
     this.isFirst = true;
+    return this.beta <= 0 ? "indefinite" : this.beta;
   }
 
-  /** Takes a step, and returns the new column of `T`, down to its subdiagonal entry. */
-  step(): number[] {
+  step(): ProcessStep | Failure {
     const { space, multiply } = this.system;
     const { v, z, w, previous, beta, isFirst } = this;
     multiply(z, w);
@@ -39,7 +40,8 @@ export class LanczosRecurrence {
     space.axpy(-alpha, v, w);
     this.advance();
     this.isFirst = false;
-    return isFirst ? [alpha, this.beta] : [beta, alpha, this.beta];
+    if (this.beta < 0) return "indefinite";
+    return { z, column: isFirst ? [alpha, this.beta] : [beta, alpha, this.beta] };
   }
 
   /** Normalises `w` and makes it the newest vector. */

@@ -1,0 +1,4 @@
+// Methods that their own papers show to be unstable. They are here for study and comparison.
+export { bicgs, gbicg, type MultipleShadowOptions } from "./reference/multiple-shadows";
+export { originalIdrs } from "./reference/original-idrs";
+export { powerGmres } from "./reference/power-gmres";
