@@ -21,13 +21,20 @@ const CANCELLED = 4 * Number.EPSILON;
 function sumsToZeroByColumns(A: SparseMatrix): boolean {
   const { field, colIndices, data, cols } = csrOf(A);
   const arithmetic = arithmeticOf(field);
+  // Most matrices show that they do not by the sum of all their entries, which needs no memory.
+  let [total, size] = [0, 0];
+  for (let k = 0; k < data.length; k += arithmetic.width) {
+    total += data[k];
+    size += Math.abs(data[k]);
+  }
+  if (Math.abs(total) > Math.sqrt(CANCELLED) * size) return false;
   const sums = new Float64Array(cols * arithmetic.width);
   const sizes = new Float64Array(cols);
   for (let k = 0; k < colIndices.length; k++) {
     arithmetic.add(sums, colIndices[k], data, k);
     sizes[colIndices[k]] += arithmetic.abs(data, k);
   }
-  return sizes.every((size, j) => arithmetic.abs(sums, j) <= CANCELLED * size);
+  return sizes.every((terms, j) => arithmetic.abs(sums, j) <= CANCELLED * terms);
 }
 
 /** Finds, in one pass, the commonest proofs that no `x` comes within a tolerance of a given `b`. */

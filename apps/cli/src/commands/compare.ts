@@ -40,7 +40,7 @@ interface Refusal {
 const USUAL_METHODS = ["cg", "minres", "gmres", "bicgstab", "idrs"];
 const USUAL_PRECONDITIONERS = ["none", "jacobi", "ic0", "ict", "ilu0", "ilut", "amg", "sparseLu"];
 /** Work shorter than this, in milliseconds, is mostly compilation the first time, and is repeated. */
-const BRIEF = 100;
+const BRIEF = 300;
 /** About the multiplications that a sparse LU does in a second. */
 const LU_RATE = 2e9;
 

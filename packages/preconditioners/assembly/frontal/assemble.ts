@@ -1,4 +1,4 @@
-import { Entry } from "./entries";
+import { Entry } from "../shared/entries";
 
 /** Adds a square `block` to the rows and columns of a front of order `m` that the maps name. */
 export function extendAdd(

@@ -1,6 +1,6 @@
 // Partial LU factorisation of a front: a dense matrix of order m, by columns, of which only the
 // first `summed` rows and columns are complete and may hold pivots.
-import { Entry, exchange, subtractMultiple } from "./entries";
+import { Entry, exchange, subtractMultiple } from "../shared/entries";
 import { updateRest } from "./update";
 
 /** Pivots that are applied to the rest of the front together. */

@@ -2,7 +2,7 @@
 // and the number of pivots of each front, `labels` its entries of x, and `values` for each pivot
 // the entries that join it to the later labels. `size` is that of a value, `width` that of an
 // entry of x.
-import { Entry } from "./entries";
+import { Entry } from "../shared/entries";
 
 class Substitute {
   @inline static forward(

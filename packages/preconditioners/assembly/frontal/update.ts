@@ -1,6 +1,6 @@
 // The update C −= L U that holds nearly all the arithmetic. A complex product is the real one with
 // the columns (l, i l) for each column l of L, so one real kernel serves both fields.
-import { Entry } from "./entries";
+import { Entry } from "../shared/entries";
 
 /** Strips of this many rows of doubles stay in the cache while all the columns pass. */
 const STRIP_BYTES: usize = 1024;

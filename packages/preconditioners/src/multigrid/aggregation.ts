@@ -1,7 +1,11 @@
 import { arithmeticOf, type Csr } from "@favard/kernels/internal";
-import type { Graph } from "../ordering/graph";
 import { Accumulator } from "../sparse/accumulator";
 import { RowWriter } from "../sparse/rows";
+
+/** The pattern of the couplings between nodes, and which of them are strong. */
+export interface Couplings extends Pick<Csr, "rows" | "rowPointers" | "colIndices"> {
+  readonly isStrong: Uint8Array;
+}
 
 /** A partition of the nodes. */
 export interface Aggregates {
@@ -32,12 +36,11 @@ function condense(A: Csr, scales: Float64Array, nodeOf: Int32Array): Csr {
 }
 
 /** The entries of each row that are at least `threshold` times its largest, at a unit diagonal. */
-function strongEntries(A: Csr, scales: Float64Array, threshold: number): Graph {
+function strongEntries(A: Csr, scales: Float64Array, threshold: number): Couplings {
   const { rows, rowPointers, colIndices, data } = A;
   const arithmetic = arithmeticOf(A.field);
-  const starts = new Int32Array(rows + 1);
-  const neighbors = new Int32Array(colIndices.length);
-  for (let i = 0, size = 0; i < rows; i++) {
+  const isStrong = new Uint8Array(colIndices.length);
+  for (let i = 0; i < rows; i++) {
     const end = rowPointers[i + 1];
     let largest = 0;
     for (let k = rowPointers[i]; k < end; k++) {
@@ -46,22 +49,19 @@ function strongEntries(A: Csr, scales: Float64Array, threshold: number): Graph {
     }
     for (let k = rowPointers[i]; k < end; k++) {
       const j = colIndices[k];
-      if (j !== i && arithmetic.abs(data, k) * scales[j] > threshold * largest) {
-        neighbors[size++] = j;
-      }
+      if (j !== i && arithmetic.abs(data, k) * scales[j] > threshold * largest) isStrong[k] = 1;
     }
-    starts[i + 1] = size;
   }
-  return { order: rows, starts, neighbors };
+  return { rows, rowPointers, colIndices, isStrong };
 }
 
-/** The strong neighbours of each node. Unlike other graphs, this one may be directed. */
-export function strengthGraph(
+/** How the nodes are coupled. Without `nodeOf` each unknown is a node, and the pattern is that of `A`. */
+export function findCouplings(
   A: Csr,
   inverseDiagonal: Csr,
   nodeOf: Int32Array | undefined,
   threshold: number,
-): Graph {
+): Couplings {
   const arithmetic = arithmeticOf(A.field);
   const scales = new Float64Array(A.rows);
   for (let i = 0; i < A.rows; i++) scales[i] = Math.sqrt(arithmetic.abs(inverseDiagonal.data, i));
@@ -71,20 +71,26 @@ export function strengthGraph(
 }
 
 /** Takes whole neighbourhoods while there are any, and then gives the rest to their neighbours. */
-export function aggregate({ order, starts, neighbors }: Graph): Aggregates {
-  const first = new Int32Array(order).fill(-1);
+export function aggregate({ rows, rowPointers, colIndices, isStrong }: Couplings): Aggregates {
+  const first = new Int32Array(rows).fill(-1);
   let count = 0;
-  for (let i = 0; i < order; i++) {
-    let isFree = first[i] < 0 && starts[i + 1] > starts[i];
-    for (let k = starts[i]; isFree && k < starts[i + 1]; k++) isFree = first[neighbors[k]] < 0;
-    if (!isFree) continue;
-    for (let k = starts[i]; k < starts[i + 1]; k++) first[neighbors[k]] = count;
+  for (let i = 0; i < rows; i++) {
+    const start = rowPointers[i];
+    const end = rowPointers[i + 1];
+    let isFree = first[i] < 0;
+    let strong = 0;
+    for (let k = start; isFree && k < end; k++) {
+      strong += isStrong[k];
+      isFree = !isStrong[k] || first[colIndices[k]] < 0;
+    }
+    if (!isFree || strong === 0) continue;
+    for (let k = start; k < end; k++) if (isStrong[k]) first[colIndices[k]] = count;
     first[i] = count++;
   }
   const aggregateOf = first.slice();
-  for (let i = 0; i < order; i++) {
-    for (let k = starts[i]; aggregateOf[i] < 0 && k < starts[i + 1]; k++) {
-      aggregateOf[i] = first[neighbors[k]];
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowPointers[i]; aggregateOf[i] < 0 && k < rowPointers[i + 1]; k++) {
+      if (isStrong[k]) aggregateOf[i] = first[colIndices[k]];
     }
   }
   return { count, aggregateOf };

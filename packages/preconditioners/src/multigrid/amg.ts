@@ -16,7 +16,6 @@ import {
   checkPositiveInteger,
   dataIn,
   fieldOf,
-  transposeCsr,
 } from "@favard/kernels/internal";
 import { isHermitian } from "../definite";
 import { invertDiagonal } from "../diagonal";
@@ -33,7 +32,7 @@ import { copyOf, identityOrder } from "../sparse/rows";
 import { lanczosBound, rowSumBound } from "../spectrum";
 import { chebyshevIteration } from "../splitting/chebyshev";
 import { symmetricSweep } from "../splitting/relaxation";
-import { aggregate, strengthGraph } from "./aggregation";
+import { aggregate, findCouplings } from "./aggregation";
 import { type Level, type Smoother, vCycle } from "./cycle";
 import { fitModes, type Modes, piecewiseConstant } from "./tentative";
 import { galerkinProduct, smoothProlongator } from "./transfer";
@@ -124,7 +123,7 @@ function buildHierarchy(finest: Csr, options: AmgOptions): Built<Report> {
     const bound = (hermitian ? lanczosBound : rowSumBound)(A, inverse);
     const smoother = smootherOf(kind, A, inverse, bound);
     const threshold = strengthThreshold / 2 ** levels.length;
-    const strong = strengthGraph(A, inverse, modes?.nodeOf, threshold);
+    const strong = findCouplings(A, inverse, modes?.nodeOf, threshold);
     const aggregates = aggregate(strong);
     const fitted = modes && fitModes(aggregates, modes, A.field);
     const T = fitted?.T ?? piecewiseConstant(aggregates, A.field);
@@ -136,15 +135,14 @@ function buildHierarchy(finest: Csr, options: AmgOptions): Built<Report> {
       };
       break;
     }
-    const P = smoothProlongator(A, inverse, 4 / (3 * bound), T, modes ? undefined : strong);
-    const R = transposeCsr(P, true);
-    levels.push({ A, smoother, R, P });
-    A = galerkinProduct(R, A, P, inverse);
+    const P = smoothProlongator(A, inverse, 4 / (3 * bound), T, modes ? undefined : strong.isStrong);
+    levels.push({ A, smoother, P });
+    A = galerkinProduct(A, P, inverse);
     checkNoOverflow(name, A);
     modes = fitted?.coarse;
   }
   coarsest ??= invert("amg", A, { scaling: "equilibrate", zeroPivots: "replace" });
-  const stored = levels.flatMap((level) => [level.A, level.R, level.P]);
+  const stored = levels.flatMap((level) => [level.A, level.P]);
   const matrices = [...levels.map((level) => level.A), A];
   return {
     nnz: stored.reduce((sum, M) => sum + M.colIndices.length, coarsest.nnz),

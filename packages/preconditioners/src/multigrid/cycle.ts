@@ -1,5 +1,6 @@
 import type { Apply, Csr, VectorSpace } from "@favard/kernels/internal";
 import { type LayOut, productWith } from "../layout";
+import { layOutTransfers } from "./transfer";
 
 /** Lays out a smoother from a zero guess. It may use `multiply`, the product with its level's matrix. */
 export type Smoother = (space: VectorSpace, multiply: Apply, adjoint: boolean) => Apply;
@@ -8,21 +9,19 @@ export type Smoother = (space: VectorSpace, multiply: Apply, adjoint: boolean) =
 export interface Level {
   readonly A: Csr;
   readonly smoother: Smoother;
-  /** To and from the next coarser level. */
-  readonly R: Csr;
+  /** The prolongator from the next coarser level. Its adjoint restricts. */
   readonly P: Csr;
 }
 
 /** The V-cycle. It smooths alike before and after the correction, and so is Hermitian if `A` is. */
 export function vCycle(levels: readonly Level[], coarsest: LayOut): LayOut {
   if (levels.length === 0) return coarsest;
-  const { A, smoother, R, P } = levels[0];
+  const { A, smoother, P } = levels[0];
   return (_, space, adjoint) => {
-    const coarse = space.withLength(R.rows);
+    const coarse = space.withLength(P.cols);
     const multiply = productWith(A)(space, space, adjoint);
     const smooth = smoother(space, multiply, adjoint);
-    const restrict = productWith(adjoint ? P : R)(space, coarse, adjoint);
-    const prolong = productWith(adjoint ? R : P)(coarse, space, adjoint);
+    const { prolong, restrict } = layOutTransfers(P, space, coarse);
     const descend = vCycle(levels.slice(1), coarsest)(coarse, coarse, adjoint);
     const [r, correction] = space.vectors(2);
     const [coarseB, coarseX] = coarse.vectors(2);

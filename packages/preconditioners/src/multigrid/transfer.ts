@@ -1,78 +1,99 @@
-import { arithmeticOf, type Csr } from "@favard/kernels/internal";
-import type { Graph } from "../ordering/graph";
-import { Accumulator } from "../sparse/accumulator";
-import { RowWriter } from "../sparse/rows";
+import {
+  type Apply,
+  arithmeticOf,
+  type Csr,
+  findEntry,
+  queuedProduct,
+  runtime,
+  type VectorSpace,
+  withArena,
+} from "@favard/kernels/internal";
+import { binary } from "../generated/multigrid";
+import { multiply, store, storeAdjoint, viewOf } from "./products";
 
 /**
- * Each coarse matrix is that of `A` plus this much of its diagonal. It is far above the rounding
+ * Each coarse matrix is that of `A` plus this much of its diagonal. It is above the rounding
  * errors, which would otherwise decide the sign of a singular matrix's last pivot.
  */
 const REGULARIZATION = 2 ** -44;
 
+/** Overwrites `A` with `I − ω D⁻¹ A`, and moves the entries that are not strong to the diagonal. */
+function formSmoother(A: Csr, inverseDiagonal: Csr, omega: number, isStrong?: Uint8Array): void {
+  const { rows, rowPointers, colIndices, data } = A;
+  const arithmetic = arithmeticOf(A.field);
+  const factor = new Float64Array(2);
+  for (let i = 0; i < rows; i++) {
+    factor[0] = -omega;
+    factor[1] = 0;
+    arithmetic.multiply(factor, 0, inverseDiagonal.data, i);
+    for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
+      arithmetic.multiply(data, k, factor, 0);
+      if (colIndices[k] === i) data[k * arithmetic.width] += 1;
+      else if (isStrong && !isStrong[k]) colIndices[k] = i;
+    }
+  }
+}
+
 /**
- * `(I − ω D⁻¹ A) T`. If `strong` is given, the other entries of `A` count as diagonal ones, which
- * keeps the row sums and stops the result from spreading along weak couplings.
+ * `(I − ω D⁻¹ A) T`, with unsorted rows. Weak entries of `A` count as diagonal ones, which keeps
+ * the row sums and stops the result from spreading along them.
  */
 export function smoothProlongator(
   A: Csr,
   inverseDiagonal: Csr,
   omega: number,
   T: Csr,
-  strong: Graph | undefined,
+  isStrong?: Uint8Array,
 ): Csr {
-  const { rows, field, rowPointers, colIndices, data } = A;
-  const arithmetic = arithmeticOf(field);
-  const P = new RowWriter(rows, T.cols, field, colIndices.length);
-  const w = new Accumulator(T.cols, field);
-  const factor = new Float64Array(2);
-  const isStrongIn = new Int32Array(strong ? rows : 0).fill(-1);
-  for (let i = 0; i < rows; i++) {
-    if (strong) {
-      for (let k = strong.starts[i]; k < strong.starts[i + 1]; k++) {
-        isStrongIn[strong.neighbors[k]] = i;
-      }
-    }
-    w.load(T, i);
-    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
-      const j = !strong || isStrongIn[colIndices[k]] === i ? colIndices[k] : i;
-      factor[0] = omega;
-      factor[1] = 0;
-      arithmetic.multiply(factor, 0, inverseDiagonal.data, i);
-      arithmetic.multiply(factor, 0, data, k);
-      w.subtract(factor, 0, T, T.rowPointers[j], T.rowPointers[j + 1]);
-    }
-    w.sort();
-    w.writeTo(P);
-    P.endRow();
-  }
-  return P.finish();
+  return withArena((arena) => {
+    const S = store(arena, A);
+    formSmoother(viewOf(S), inverseDiagonal, omega, isStrong);
+    return multiply(arena, S, store(arena, T));
+  });
 }
 
-/** `R A P`, a row at a time, so that neither `R A` nor `A P` is stored. */
-export function galerkinProduct(R: Csr, A: Csr, P: Csr, inverseDiagonal: Csr): Csr {
-  const arithmetic = arithmeticOf(A.field);
-  const C = new RowWriter(R.rows, P.cols, A.field, A.colIndices.length);
-  const fine = new Accumulator(A.cols, A.field);
-  const coarse = new Accumulator(P.cols, A.field);
+function regularize(coarse: Csr, P: Csr, inverseDiagonal: Csr): void {
+  const { rows, rowPointers, colIndices, data } = P;
+  const arithmetic = arithmeticOf(P.field);
+  const sums = new Float64Array(P.cols);
   const entry = new Float64Array(2);
-  for (let row = 0; row < R.rows; row++) {
-    fine.clear();
-    coarse.clear();
-    coarse.touch(row);
-    for (let k = R.rowPointers[row]; k < R.rowPointers[row + 1]; k++) {
-      const i = R.colIndices[k];
-      fine.subtract(R.data, k, A, A.rowPointers[i], A.rowPointers[i + 1]);
-      arithmetic.invert(entry, 0, inverseDiagonal.data, i);
-      const weight = REGULARIZATION * arithmetic.abs(R.data, k) ** 2;
-      coarse.values[row * arithmetic.width] += weight * entry[0];
+  for (let i = 0; i < rows; i++) {
+    arithmetic.invert(entry, 0, inverseDiagonal.data, i);
+    for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
+      const size = arithmetic.abs(data, k);
+      sums[colIndices[k]] += size * size * entry[0];
     }
-    for (let t = 0; t < fine.size; t++) {
-      const j = fine.indices[t];
-      coarse.subtract(fine.values, j, P, P.rowPointers[j], P.rowPointers[j + 1]);
-    }
-    coarse.sort();
-    coarse.writeTo(C);
-    C.endRow();
   }
-  return C.finish();
+  for (let j = 0; j < P.cols; j++) {
+    coarse.data[findEntry(coarse, j, j) * arithmetic.width] += REGULARIZATION * sums[j];
+  }
+}
+
+/** `Pᴴ A P` */
+export function galerkinProduct(A: Csr, P: Csr, inverseDiagonal: Csr): Csr {
+  const coarse = withArena((arena) => {
+    const [matrix, prolongator] = [store(arena, A), store(arena, P)];
+    return multiply(arena, storeAdjoint(arena, prolongator), matrix, prolongator);
+  });
+  regularize(coarse, P, inverseDiagonal);
+  return coarse;
+}
+
+/** Products with `P` and `Pᴴ`, from one copy of `P`. */
+export function layOutTransfers(
+  P: Csr,
+  fine: VectorSpace,
+  coarse: VectorSpace,
+): { prolong: Apply; restrict: Apply } {
+  const { address, nnz } = store(fine.arena, P);
+  const { ids, functions } = runtime().kernels.load(binary);
+  const [size, width] = [P.field, fine.field].map((field) => 8 * arithmeticOf(field).width);
+  const layout = [address, size, width];
+  return {
+    prolong: queuedProduct(fine, { id: ids.prolong, layout, work: 2 * nnz, pointwise: false }),
+    restrict(x, y) {
+      coarse.zero(y);
+      functions.restrict(x, y, address, P.rows, size, width);
+    },
+  };
 }

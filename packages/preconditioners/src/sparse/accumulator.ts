@@ -2,9 +2,6 @@ import type { Field } from "@favard/kernels";
 import { type Arithmetic, arithmeticOf, type Csr } from "@favard/kernels/internal";
 import type { RowWriter } from "./rows";
 
-/** Lists up to this length are sorted by insertion. */
-const SHORT = 48;
-
 /** The value that has `rank` larger ones among the first `count`, which it rearranges. */
 function selectLargest(values: Float64Array, count: number, rank: number): number {
   for (let low = 0, high = count - 1; low < high; ) {
@@ -85,21 +82,6 @@ export class Accumulator {
       const j = colIndices[k];
       if (stamps[j] !== stamp) this.touch(j);
       arithmetic.subtractProduct(values, j, factors, at, data, k);
-    }
-  }
-
-  /** Puts `indices` in ascending order. */
-  sort(): void {
-    const { indices, size } = this;
-    if (size > SHORT) {
-      indices.subarray(0, size).sort();
-      return;
-    }
-    for (let t = 1; t < size; t++) {
-      const j = indices[t];
-      let slot = t;
-      for (; slot > 0 && indices[slot - 1] > j; slot--) indices[slot] = indices[slot - 1];
-      indices[slot] = j;
     }
   }
 

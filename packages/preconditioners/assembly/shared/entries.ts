@@ -20,6 +20,10 @@ export class Entry {
     return v128.shuffle<f64>(f64x2.neg(a), a, 1, 2);
   }
 
+  @inline static conjugate(a: v128): v128 {
+    return v128.shuffle<f64>(a, f64x2.neg(a), 0, 3);
+  }
+
   /** The entry at `address` times `x`. */
   @inline static times(address: usize, x: v128, size: usize): v128 {
     const direct = f64x2.mul(v128.load64_splat(address), x);
