@@ -52,7 +52,14 @@ export function prolong(job: usize, start: usize, end: usize, _sums: usize): voi
 }
 
 /** `y += Pᴴ x` */
-export function restrict(x: usize, y: usize, P: usize, rows: usize, size: usize, width: usize): void {
+export function restrict(
+  x: usize,
+  y: usize,
+  P: usize,
+  rows: usize,
+  size: usize,
+  width: usize,
+): void {
   if (width === 8) Transfers.restrict(x, y, P, rows, 8, 8);
   else Transfers.restrict(x, y, P, rows, size, 16);
 }

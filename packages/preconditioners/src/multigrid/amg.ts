@@ -135,7 +135,13 @@ function buildHierarchy(finest: Csr, options: AmgOptions): Built<Report> {
       };
       break;
     }
-    const P = smoothProlongator(A, inverse, 4 / (3 * bound), T, modes ? undefined : strong.isStrong);
+    const P = smoothProlongator(
+      A,
+      inverse,
+      4 / (3 * bound),
+      T,
+      modes ? undefined : strong.isStrong,
+    );
     levels.push({ A, smoother, P });
     A = galerkinProduct(A, P, inverse);
     checkNoOverflow(name, A);
