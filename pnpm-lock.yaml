@@ -244,6 +244,9 @@ importers:
       '@favard/krylov':
         specifier: workspace:*
         version: link:../../packages/krylov
+      '@favard/mpi':
+        specifier: workspace:*
+        version: link:../../packages/mpi
       '@favard/preconditioners':
         specifier: workspace:*
         version: link:../../packages/preconditioners

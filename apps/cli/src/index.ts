@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
 import { addCompareCommand } from "./commands/compare";
 import { addConvertCommand } from "./commands/convert";
+import { addEigsCommand } from "./commands/eigs";
 import { addGalleryCommand } from "./commands/gallery";
 import { addInfoCommand } from "./commands/info";
 import { addSolveCommand } from "./commands/solve";
@@ -15,6 +16,7 @@ const program = new Command("favard")
   .exitOverride();
 addSolveCommand(program);
 addCompareCommand(program);
+addEigsCommand(program);
 addInfoCommand(program);
 addConvertCommand(program);
 addGalleryCommand(program);

@@ -4,6 +4,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { type EncodeOptions, encodeMatrix, printable, type Writable } from "@favard/io";
 import { formatOfPath, writeMatrix } from "@favard/io/node";
+import type { Scalar } from "@favard/kernels";
 import { type Command, Option } from "commander";
 import { parseNumber } from "./arguments";
 
@@ -97,4 +98,11 @@ export function formatTime(milliseconds: number): string {
   return milliseconds < 999.5
     ? `${milliseconds.toPrecision(3)} ms`
     : `${(milliseconds / 1000).toFixed(2)} s`;
+}
+
+/** A real or complex number, to twelve digits. */
+export function formatScalar(value: Scalar): string {
+  const digits = (part: number): number => Number(part.toPrecision(12));
+  if (typeof value === "number") return `${digits(value)}`;
+  return `${digits(value.re)} ${value.im < 0 ? "−" : "+"} ${digits(Math.abs(value.im))}i`;
 }

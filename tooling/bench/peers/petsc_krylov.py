@@ -2,17 +2,11 @@
 import json
 
 from petsc4py import PETSc
-from systems import load_system, read_job, timed
+from petsc_systems import PEER, load_petsc_system
+from systems import read_job, timed
 
 job = read_job()
-pointers, indices, values, rhs = load_system(job["system"])
-world = PETSc.COMM_WORLD
-b = PETSc.Vec().createMPI(len(rhs)) if world.size > 1 else PETSc.Vec().createSeq(len(rhs))
-start, end = b.getOwnershipRange()
-b.setArray(rhs[start:end])
-own = slice(pointers[start], pointers[end])
-rows = (pointers[start : end + 1] - pointers[start], indices[own], values[own])
-A = PETSc.Mat().createAIJ((b.getSizes(), b.getSizes()), csr=rows)
+A, b = load_petsc_system(job["system"])
 for name, value in job.get("options", {}).items():
     PETSc.Options().setValue(name, value)
 
@@ -30,8 +24,7 @@ def solve(iterations):
 
 
 solve(2)
-world.barrier()
+PETSc.COMM_WORLD.barrier()
 seconds, (x, iterations) = timed(lambda: solve(job["iterations"]))
 residual = (b - A * x).norm() / b.norm()
-peer = "PETSc " + ".".join(map(str, PETSc.Sys.getVersion()))
-PETSc.Sys.Print(json.dumps({"peer": peer, "seconds": seconds, "iterations": iterations, "residual": residual}))
+PETSc.Sys.Print(json.dumps({"peer": PEER, "seconds": seconds, "iterations": iterations, "residual": residual}))

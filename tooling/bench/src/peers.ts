@@ -39,7 +39,8 @@ export function scratchPath(name: string): string {
   return join(scratch, name);
 }
 
-function peerPath(name: string): string {
+/** The path of a program in `peers/`. */
+export function peerPath(name: string): string {
   return fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
 }
 
@@ -99,7 +100,28 @@ function petscDirectory(field: string): string | undefined {
   return builds.find((build) => build.endsWith(`-${field}`)) ?? process.env.PETSC_DIR;
 }
 
-/** Runs `script` with Debian's petsc4py on `processes` processes, over shared memory. */
+/** Runs `command` on `processes` processes of this machine, over shared memory. */
+export function runUnderMpi<Result = unknown>(
+  name: string,
+  processes: number,
+  command: string[],
+  env: NodeJS.ProcessEnv = {},
+): (PeerResult & Result) | undefined {
+  return runPeer<Result>(
+    name,
+    ["mpiexec.openmpi", "-n", `${processes}`, "--oversubscribe", ...command],
+    {
+      ...env,
+      OMPI_ALLOW_RUN_AS_ROOT: "1",
+      OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+      OMPI_MCA_pml: "ob1",
+      OMPI_MCA_btl: "self,vader",
+      OMPI_MCA_oob_tcp_if_include: "lo",
+    },
+  );
+}
+
+/** Runs `script` with Debian's petsc4py on `processes` processes. */
 export function runPetsc<Result = unknown>(
   script: string,
   job: object,
@@ -107,18 +129,13 @@ export function runPetsc<Result = unknown>(
   field = "real",
 ): (PeerResult & Result) | undefined {
   const directory = petscDirectory(field);
-  const launcher = ["mpiexec.openmpi", "-n", `${processes}`, "--oversubscribe"];
-  return runPeer<Result>(
+  return runUnderMpi<Result>(
     "PETSc",
-    [...launcher, "/usr/bin/python3", peerPath(script), JSON.stringify(job)],
+    processes,
+    ["/usr/bin/python3", peerPath(script), JSON.stringify(job)],
     {
       PETSC_DIR: directory,
       PYTHONPATH: `${directory}/lib/python3/dist-packages`,
-      OMPI_ALLOW_RUN_AS_ROOT: "1",
-      OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
-      OMPI_MCA_pml: "ob1",
-      OMPI_MCA_btl: "self,vader",
-      OMPI_MCA_oob_tcp_if_include: "lo",
     },
   );
 }
