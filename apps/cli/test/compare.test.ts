@@ -1,10 +1,16 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { poisson } from "@favard/gallery";
+import { formatMatrixMarket } from "@favard/io";
+import { SparseMatrix } from "@favard/kernels";
 import { expect, it } from "vitest";
 import { convergencePlot } from "../src/plot";
 import { favard, scratchFile } from "./run";
 
 const matrixOf = (rows) =>
   `%%MatrixMarket matrix array real general\n${rows.length} ${rows.length}\n${rows.flatMap((_, j) => rows.map((row) => row[j])).join("\n")}\n`;
+const INDEFINITE = formatMatrixMarket(
+  poisson([40, 40]).add(SparseMatrix.identity(1600).scale(-0.1)),
+);
 const ZERO_PIVOT = matrixOf([
   [1, 2, 0],
   [2, 4, 1],
@@ -68,4 +74,28 @@ it("draws on a logarithmic scale, thins long histories and keeps their peaks", (
   expect(long.length).toBeLessThan(1200);
   expect(long.filter(([, y]) => y === first[1])).toHaveLength(1);
   expect(pointsOf([0]).flat().every(Number.isFinite)).toBe(true);
+});
+
+it("a bare solve says what it tried, gives the call, and plots its history", () => {
+  const plot = scratchFile("history.svg");
+  const { stdout } = favard(["solve", "-", "--plot", plot], INDEFINITE);
+  expect(stdout).toMatch(
+    /tried +cg with ic0.*not positive definite.*as a call +gmres\(A, b, .*sparseLu.*converged/s,
+  );
+  expect(readFileSync(plot, "utf8")).toMatch(/<polyline.*gmres with sparseLu/s);
+});
+
+it("a bare solve gets past a zero pivot, and names an inconsistent system", () => {
+  expect(favard(["solve", "-"], ZERO_PIVOT).status).toBe(0);
+  const rhs = scratchFile("b.mtx");
+  writeFileSync(rhs, "%%MatrixMarket matrix array real general\n2 1\n1\n0\n");
+  const { status, stdout } = favard(
+    ["solve", "-", "--rhs", rhs],
+    matrixOf([
+      [1, 2],
+      [2, 4],
+    ]),
+  );
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/the matrix is singular.*inconsistent/);
 });

@@ -105,6 +105,7 @@ export function iterativeCandidates(A: SparseMatrix, traits: Traits): Candidate[
   const light = traits.mayBeDefinite ? conjugateGradients() : stabilized();
   const list: Candidate[] = [];
   const add = (chosen: Method, made: Recipe): number => list.push({ method: chosen, recipe: made });
+  const unfilled = 500 + traits.longRowWork / Math.max(A.nnz, 1);
   const diagonal = recipe("jacobi", jacobi, 0, 100);
   const multigrid = recipe("amg", amg, 7, 500);
   const suitsMultigrid = traits.hasFullDiagonal && A.rows >= MULTIGRID_ORDER;
@@ -113,13 +114,13 @@ export function iterativeCandidates(A: SparseMatrix, traits: Traits): Candidate[
   if (traits.isStronglyDominant) add(light, diagonal);
   if (suitsMultigrid && traits.isDiffusive) add(light, multigrid);
   if (traits.mayBeDefinite) {
-    add(light, recipe("ic0", ic0, 3, 500));
+    add(light, recipe("ic0", ic0, 3, unfilled));
     add(light, recipe("ict", ict, 20, 3000));
     add(light, recipe("ict", ict, 50, 30_000, strong));
   } else if (traits.hasFullDiagonal) {
-    add(light, recipe("ilu0", ilu0, 2, 500));
+    add(light, recipe("ilu0", ilu0, 2, unfilled));
   }
-  add(restarted(60), recipe("ilut", ilut, 30, 4000));
+  add(restarted(60), recipe("ilut", ilut, 30, 6000));
   add(restarted(100), recipe("ilut", ilut, 80, 40_000, strong));
   // What is left is slow, but needs next to no memory.
   if (traits.hasFullDiagonal) add(light, { ...diagonal, work: Infinity });

@@ -1,5 +1,5 @@
 // Reasons why no plan can solve a system.
-import type { SparseMatrix, Vector } from "@favard/kernels";
+import { norm, type SparseMatrix, type Vector } from "@favard/kernels";
 import { arithmeticOf, csrOf, dataOf, fieldOf } from "@favard/kernels/internal";
 import type { Status } from "@favard/krylov";
 
@@ -17,6 +17,8 @@ export const MEANINGS: Readonly<Record<Status, string>> = {
 
 /** A sum that cancels to this share of its terms is zero but for rounding. */
 const CANCELLED = 4 * Number.EPSILON;
+/** A smaller share of `b` may be the rounding error of computing it. */
+const NOTICEABLE = 1e-12;
 
 function sumsToZeroByColumns(A: SparseMatrix): boolean {
   const { field, colIndices, data, cols } = csrOf(A);
@@ -64,7 +66,9 @@ export class Obstacles {
     if (!this.isConservative) return undefined;
     const sum = new Float64Array(2);
     for (let i = 0; i < b.length; i++) arithmetic.add(sum, 0, data, i);
-    if (!(arithmetic.abs(sum, 0) > tolerance * Math.sqrt(b.length))) return undefined;
+    // The residual is at least the part of b along the constant vector.
+    const least = arithmetic.abs(sum, 0) / Math.sqrt(b.length);
+    if (!(least > Math.max(tolerance, NOTICEABLE * norm(b)))) return undefined;
     return "the matrix is singular and the system inconsistent: every column of A sums to zero, but b does not";
   }
 }

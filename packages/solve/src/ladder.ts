@@ -65,7 +65,7 @@ export class Ladder {
     const { problem, queue } = this;
     while (queue.length > 0 && !this.fits(queue[0])) queue.shift();
     const work = queue[0]?.recipe.work ?? Infinity;
-    const isCheap = work <= 2 * problem.analysisWork;
+    const isCheap = work <= CERTAINTY * problem.analysisWork;
     if (!this.isDirectLeft || (isCheap && !this.isStarted && !problem.analyzesFirst)) {
       return queue[0];
     }

@@ -23,6 +23,8 @@ export interface Traits {
   readonly isDiffusive: boolean;
   /** The multiplications of eliminating within the band, in the order given. */
   readonly bandWork: number;
+  /** The work that the longest row alone can cause in an incomplete factorisation. */
+  readonly longRowWork: number;
 }
 
 /** Jacobi's iteration gains at least this factor a step on a strongly dominant matrix. */
@@ -83,6 +85,7 @@ export function traitsOf(A: SparseMatrix): Traits {
     hasFullDiagonal: properties.zeroDiagonals === 0,
     isStronglyDominant: isStronglyDominant(csrOf(A)),
     isDiffusive: isDiffusive(csrOf(A)),
+    longRowWork: properties.longestRow ** 2,
     bandWork: A.rows * (properties.lowerBandwidth + 1) * (properties.upperBandwidth + 1),
   };
 }

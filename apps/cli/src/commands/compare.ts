@@ -200,7 +200,7 @@ async function compare(source: string, flags: Flags): Promise<void> {
         `left out: ${method ? `${method} with ` : ""}${preconditioner} (${reason})`,
     ),
     best
-      ? `fastest: favard solve --method ${best.method} --preconditioner ${best.preconditioner}`
+      ? `fastest: --method ${best.method} --preconditioner ${best.preconditioner}`
       : "none converged; favard solve tries harder, and names the cause if it fails",
   ];
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));

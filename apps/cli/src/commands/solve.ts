@@ -1,6 +1,6 @@
-import { DenseMatrix, setThreads } from "@favard/kernels";
+import { DenseMatrix, norm, setThreads } from "@favard/kernels";
 import type { Command } from "commander";
-import { ADVICE } from "../advice";
+import { adviceFor, describeAttempts } from "../advice";
 import { MATRIX_HELP, parseNumber } from "../arguments";
 import { ExitStatus, UsageError } from "../failure";
 import { addInputFlags, type InputFlags, loadInput, loadRightHandSides } from "../input";
@@ -12,6 +12,7 @@ import {
   printJson,
   saveMatrix,
 } from "../output";
+import { checkPlotPath, curveOf, savePlot } from "../plot";
 import { withProgress } from "../progress";
 import { addStrategyFlags, type Outcome, prepareStrategy, type StrategyFlags } from "../strategy";
 
@@ -19,6 +20,7 @@ interface Flags extends StrategyFlags, InputFlags {
   rhs?: string;
   threads?: number;
   out?: string;
+  plot?: string;
   json?: boolean;
 }
 
@@ -39,6 +41,7 @@ async function solve(source: string, flags: Flags): Promise<void> {
   if (flags.out === "-")
     throw new UsageError("--out needs a file, since the report goes to standard output");
   if (flags.out) await checkWritable(flags.out);
+  if (flags.plot) await checkPlotPath(flags.plot);
   const { matrix: A, rightHandSides: included } = await loadInput(source, flags);
   const columns = await loadRightHandSides(A, flags.rhs, flags);
   const isSeveral = columns.length > 1;
@@ -53,6 +56,14 @@ async function solve(source: string, flags: Flags): Promise<void> {
   const solutions = outcomes.map(({ x }) => x);
   if (flags.out)
     await saveMatrix(flags.out, isSeveral ? DenseMatrix.fromColumns(solutions) : solutions[0]);
+  if (flags.plot) {
+    const curves = outcomes.map(({ method, preconditioner, history, attempts = [] }, j) => {
+      const earlier = attempts.slice(0, -1).some(({ iterations }) => iterations > 0);
+      const label = `${earlier ? "in the end, " : ""}${method} with ${preconditioner}`;
+      return curveOf(isSeveral ? `column ${j + 1}` : label, history, norm(columns[j]));
+    });
+    await savePlot(flags.plot, source, curves);
+  }
   const total = (count: "iterations" | "matvecs"): number =>
     outcomes.reduce((sum, outcome) => sum + outcome[count], 0);
   const result = {
@@ -64,7 +75,7 @@ async function solve(source: string, flags: Flags): Promise<void> {
 
   const { rows, cols, nnz, field } = A;
   const rhs = flags.rhs ?? "A·1";
-  const [why, remedy] = result.status === "converged" ? [] : ADVICE[result.status];
+  const [why, remedy] = adviceFor(worstOf(outcomes));
   if (flags.json) {
     const problem = { rows, cols, nnz, field, rhs };
     const each = isSeveral ? outcomes.map(figuresOf) : undefined;
@@ -86,7 +97,9 @@ async function solve(source: string, flags: Flags): Promise<void> {
           ] as const,
         ]
       : []),
+    ...describeAttempts(worstOf(outcomes)),
     ["method", `${result.method}, preconditioner ${result.preconditioner}`],
+    ...(result.call && result.converged ? [["as a call", result.call] as const] : []),
     ["status", why ? `not converged (${result.status}): ${why}` : "converged"],
     ["iterations", `${formatCount(result.iterations)} (${formatCount(result.matvecs)} products)`],
     ["true residual", `${result.relativeResidual.toExponential(2)} of ‖b‖`],
@@ -104,6 +117,7 @@ export function addSolveCommand(program: Command): void {
     .option("--rhs <file>", "right-hand sides, one to a column (default: A·1)")
     .option("--threads <n>", "the most threads (default: all cores)", parseNumber)
     .option("--out <file>", "write x to this file, in the format of its extension")
+    .option("--plot <file>", "draw the convergence in this SVG file")
     .option("--json", "print one JSON object")
     .action(solve);
   addInputFlags(command, { hasRhs: true });

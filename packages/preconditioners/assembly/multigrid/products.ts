@@ -1,59 +1,80 @@
 // A matrix is the address of three words: those of its row pointers, its columns and its values.
-// A row under construction is that of three too: its columns, its values, and for each column of
-// the product the place that it last had in such a row.
+// A row under construction is that of three too: a list of its columns, its values at full length,
+// and a byte for each column that says whether it is listed. Between rows, the last two are zero.
 import { Entry } from "../shared/entries";
 
 class Rows {
-  /** Writes `Σ values[t] · B[columns[t]]` over `count` terms to `row`, and returns its length. */
-  @inline static combine(
-    columns: usize,
-    values: usize,
-    count: usize,
+  /** Adds `factor` times row `i` of `B` to `row`, which lists `length` columns. Returns the new length. */
+  @inline static add(
+    factor: v128,
+    i: usize,
     B: usize,
     row: usize,
+    length: usize,
     size: usize,
   ): usize {
-    const pointers = load<usize>(B);
-    const indices = load<usize>(B, 4);
-    const entries = load<usize>(B, 8);
-    const rowColumns = load<usize>(row);
-    const rowValues = load<usize>(row, 4);
-    const places = load<usize>(row, 8);
+    const pointer = load<usize>(B) + 4 * i;
+    let index = load<usize>(B, 4) + 4 * load<usize>(pointer);
+    const end = load<usize>(B, 4) + 4 * load<usize>(pointer, 4);
+    if (index === end) return length;
+    let entry = load<usize>(B, 8) + size * load<usize>(pointer);
+    const list = load<usize>(row);
+    const values = load<usize>(row, 4);
+    const listed = load<usize>(row, 8);
+    let count = length;
+    do {
+      const j = load<usize>(index);
+      const target = values + j * size;
+      Entry.write(
+        target,
+        f64x2.add(Entry.read(target, size), Entry.times(entry, factor, size)),
+        size,
+      );
+      // No branch: whether a column is new cannot be predicted.
+      store<usize>(list + 4 * count, j);
+      count += 1 - <usize>load<u8>(listed + j);
+      store<u8>(listed + j, 1);
+      entry += size;
+      index += 4;
+    } while (index < end);
+    return count;
+  }
+
+  /** Takes entry `j` out of `row`. */
+  @inline static take(row: usize, j: usize, size: usize): v128 {
+    const source = load<usize>(row, 4) + j * size;
+    const value = Entry.read(source, size);
+    Entry.write(source, f64x2.splat(0), size);
+    store<u8>(load<usize>(row, 8) + j, 0);
+    return value;
+  }
+
+  /** Row `i` of `A B` in `inner`, or if `C` is not 0 that of `A B C` in `outer`. Returns its length. */
+  @inline static product(
+    A: usize,
+    B: usize,
+    C: usize,
+    i: usize,
+    inner: usize,
+    outer: usize,
+    size: usize,
+  ): usize {
+    const pointer = load<usize>(A) + 4 * i;
     let length: usize = 0;
-    for (let t: usize = 0; t < count; t++) {
-      const factor = Entry.read(values + t * size, size);
-      const pointer = pointers + 4 * load<usize>(columns + 4 * t);
-      const end = load<usize>(pointer, 4);
-      for (let k = load<usize>(pointer); k < end; k++) {
-        const j = load<usize>(indices + 4 * k);
-        const term = Entry.times(entries + k * size, factor, size);
-        const place = load<usize>(places + 4 * j);
-        // A place is believed only if the row confirms it, so `places` never needs clearing.
-        if (place < length && load<usize>(rowColumns + 4 * place) === j) {
-          const target = rowValues + place * size;
-          Entry.write(target, f64x2.add(Entry.read(target, size), term), size);
-        } else {
-          store<usize>(places + 4 * j, length);
-          store<usize>(rowColumns + 4 * length, j);
-          Entry.write(rowValues + length * size, term, size);
-          length++;
-        }
-      }
+    for (let k = load<usize>(pointer); k < load<usize>(pointer, 4); k++) {
+      const factor = Entry.read(load<usize>(A, 8) + k * size, size);
+      length = Rows.add(factor, load<usize>(load<usize>(A, 4) + 4 * k), B, inner, length, size);
     }
+    if (C === 0) return length;
+    const end = load<usize>(inner) + 4 * length;
+    length = 0;
+    for (let at = load<usize>(inner); at < end; at += 4) {
+      const j = load<usize>(at);
+      length = Rows.add(Rows.take(inner, j, size), j, C, outer, length, size);
+    }
+    sortWords(load<usize>(outer), length);
     return length;
   }
-}
-
-function combine(
-  columns: usize,
-  values: usize,
-  count: usize,
-  B: usize,
-  row: usize,
-  size: usize,
-): usize {
-  if (size === 8) return Rows.combine(columns, values, count, B, row, 8);
-  return Rows.combine(columns, values, count, B, row, 16);
 }
 
 /** Shell's sort, in place. */
@@ -92,19 +113,14 @@ export function multiplyRows(
   let total: usize = 0;
   let i = first;
   for (; i < end && total < enough; i++) {
-    const start = load<usize>(load<usize>(A) + 4 * i);
-    const count = load<usize>(load<usize>(A) + 4 * i, 4) - start;
-    const terms = load<usize>(A, 4) + 4 * start;
-    let length = combine(terms, load<usize>(A, 8) + start * size, count, B, inner, size);
-    if (C !== 0) {
-      length = combine(load<usize>(inner), load<usize>(inner, 4), length, C, outer, size);
-      sortWords(load<usize>(outer), length);
-    }
+    const length =
+      size === 8
+        ? Rows.product(A, B, C, i, inner, outer, 8)
+        : Rows.product(A, B, C, i, inner, outer, 16);
     for (let t: usize = 0; t < length; t++, total++) {
       const j = load<usize>(load<usize>(row) + 4 * t);
-      const value = load<usize>(row, 4) + load<usize>(load<usize>(row, 8) + 4 * j) * size;
       store<usize>(load<usize>(out, 4) + 4 * total, j);
-      Entry.write(load<usize>(out, 8) + total * size, Entry.read(value, size), size);
+      Entry.write(load<usize>(out, 8) + total * size, Rows.take(row, j, size), size);
     }
     store<usize>(load<usize>(out) + 4 * (i - first), total);
   }

@@ -70,27 +70,39 @@ export function findCouplings(
   return strongEntries(couplings, new Float64Array(couplings.rows).fill(1), threshold);
 }
 
-/** Takes whole neighbourhoods while there are any, and then gives the rest to their neighbours. */
-export function aggregate({ rows, rowPointers, colIndices, isStrong }: Couplings): Aggregates {
-  const first = new Int32Array(rows).fill(-1);
+/** Whether no node within `reach` strong couplings of node `i` is in an aggregate. */
+function isClear(couplings: Couplings, aggregateOf: Int32Array, i: number, reach: number): boolean {
+  const { rowPointers, colIndices, isStrong } = couplings;
+  for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
+    if (!isStrong[k]) continue;
+    if (aggregateOf[colIndices[k]] >= 0) return false;
+    if (reach > 1 && !isClear(couplings, aggregateOf, colIndices[k], reach - 1)) return false;
+  }
+  return true;
+}
+
+/**
+ * Takes the neighbourhood of each node that is clear of the others within `reach`, and then gives
+ * the remaining nodes to their neighbours, a layer at a time.
+ */
+export function aggregate(couplings: Couplings, reach: number): Aggregates {
+  const { rows, rowPointers, colIndices, isStrong } = couplings;
+  const aggregateOf = new Int32Array(rows).fill(-1);
   let count = 0;
   for (let i = 0; i < rows; i++) {
-    const start = rowPointers[i];
-    const end = rowPointers[i + 1];
-    let isFree = first[i] < 0;
-    let strong = 0;
-    for (let k = start; isFree && k < end; k++) {
-      strong += isStrong[k];
-      isFree = !isStrong[k] || first[colIndices[k]] < 0;
+    if (aggregateOf[i] >= 0 || !isClear(couplings, aggregateOf, i, reach)) continue;
+    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
+      if (isStrong[k]) aggregateOf[i] = aggregateOf[colIndices[k]] = count;
     }
-    if (!isFree || strong === 0) continue;
-    for (let k = start; k < end; k++) if (isStrong[k]) first[colIndices[k]] = count;
-    first[i] = count++;
+    if (aggregateOf[i] >= 0) count++;
   }
-  const aggregateOf = first.slice();
-  for (let i = 0; i < rows; i++) {
-    for (let k = rowPointers[i]; aggregateOf[i] < 0 && k < rowPointers[i + 1]; k++) {
-      if (isStrong[k]) aggregateOf[i] = first[colIndices[k]];
+  const before = new Int32Array(rows);
+  for (let layer = 0; layer < reach; layer++) {
+    before.set(aggregateOf);
+    for (let i = 0; i < rows; i++) {
+      for (let k = rowPointers[i]; aggregateOf[i] < 0 && k < rowPointers[i + 1]; k++) {
+        if (isStrong[k]) aggregateOf[i] = before[colIndices[k]];
+      }
     }
   }
   return { count, aggregateOf };

@@ -28,7 +28,7 @@ import {
   checkFraction,
   type Preconditioner,
 } from "../preconditioner";
-import { copyOf, identityOrder } from "../sparse/rows";
+import { identityOrder } from "../sparse/rows";
 import { lanczosBound, rowSumBound } from "../spectrum";
 import { chebyshevIteration } from "../splitting/chebyshev";
 import { symmetricSweep } from "../splitting/relaxation";
@@ -69,6 +69,11 @@ type Report = Pick<MultigridPreconditioner, "levels">;
 const SMOOTHED = 1 / 8;
 /** A level that keeps more than this share of the unknowns is not worth having. */
 const LEAST_COARSENING = 0.8;
+/**
+ * With fewer entries than this in a row, neighbourhoods are so small that the next level would be
+ * half as costly as the finest. Aggregates are then seeded further apart.
+ */
+const NARROW = 8;
 
 function modesOf(A: Csr, { nearNullSpace, blockSize = 1 }: AmgOptions): Modes | undefined {
   if (!nearNullSpace && blockSize === 1) return undefined;
@@ -115,7 +120,7 @@ function buildHierarchy(finest: Csr, options: AmgOptions): Built<Report> {
   const { smoother: kind = hermitian ? "chebyshev" : "gauss-seidel" } = options;
   const levels: Level[] = [];
   let modes = modesOf(finest, options);
-  let A = copyOf(finest);
+  let A = finest;
   let coarsest: Built | undefined;
   while (A.rows > coarsestSize) {
     const name = levels.length === 0 ? "amg" : `amg, on level ${levels.length}`;
@@ -124,7 +129,8 @@ function buildHierarchy(finest: Csr, options: AmgOptions): Built<Report> {
     const smoother = smootherOf(kind, A, inverse, bound);
     const threshold = strengthThreshold / 2 ** levels.length;
     const strong = findCouplings(A, inverse, modes?.nodeOf, threshold);
-    const aggregates = aggregate(strong);
+    const isNarrow = levels.length === 0 && !modes && A.colIndices.length < NARROW * A.rows;
+    const aggregates = aggregate(strong, isNarrow ? 2 : 1);
     const fitted = modes && fitModes(aggregates, modes, A.field);
     const T = fitted?.T ?? piecewiseConstant(aggregates, A.field);
     if (T.cols === 0 || T.cols > LEAST_COARSENING * A.rows) {
@@ -161,6 +167,8 @@ function buildHierarchy(finest: Csr, options: AmgOptions): Built<Report> {
  * One V-cycle of smoothed-aggregation multigrid. On diffusion and elasticity problems it keeps the
  * number of steps nearly independent of the size. It is positive definite if `A` is, and so suits
  * `cg`; it also copes with a semidefinite `A`, and with moderate convection.
+ *
+ * To save a copy, it smooths with the arrays of `A` itself, which must not change while it is in use.
  *
  * @throws FactorizationError if a diagonal entry is zero.
  * @example

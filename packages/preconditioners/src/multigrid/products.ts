@@ -21,6 +21,15 @@ function allocateArrays(arena: Arena, ...bytes: number[]): number {
   return arena.store(Uint32Array.from(bytes, (size) => arena.allocate(size)));
 }
 
+function allocateRow(arena: Arena, length: number, size: number): number {
+  const row = allocateArrays(arena, 4 * length + 4, size * length, length + 4);
+  const { u32 } = arena.heap;
+  const [, values, listed] = u32.subarray(row / 4, row / 4 + 3);
+  u32.fill(0, values / 4, (values + size * length) / 4);
+  u32.fill(0, listed / 4, listed / 4 + Math.ceil(length / 4));
+  return row;
+}
+
 function allocate(arena: Arena, shape: Omit<StoredMatrix, "address">): StoredMatrix {
   const { rows, cols, field, nnz } = shape;
   const address = allocateArrays(arena, 4 * rows + 4, 4 * nnz, entryBytes(field) * nnz);
@@ -62,7 +71,7 @@ export function multiply(arena: Arena, A: StoredMatrix, B: StoredMatrix, C?: Sto
   const { rows, field } = A;
   const { cols } = C ?? B;
   const size = entryBytes(field);
-  const [inner, outer] = [B.cols, cols].map((n) => allocateArrays(arena, 4 * n, size * n, 4 * n));
+  const [inner, outer] = [B.cols, cols].map((n) => allocateRow(arena, n, size));
   const chunk = allocate(arena, { rows: CHUNK, cols, field, nnz: CHUNK + cols });
   const { rowPointers: ends, colIndices, data } = viewOf(chunk);
   const { multiplyRows } = runtime().kernels.load(binary).functions;

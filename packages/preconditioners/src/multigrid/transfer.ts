@@ -16,6 +16,8 @@ import { multiply, store, storeAdjoint, viewOf } from "./products";
  * errors, which would otherwise decide the sign of a singular matrix's last pivot.
  */
 const REGULARIZATION = 2 ** -44;
+/** A row this many times the mean length is not smoothed, or it would make the next level dense. */
+const HUB = 20;
 
 /** Overwrites `A` with `I − ω D⁻¹ A`, and moves the entries that are not strong to the diagonal. */
 function formSmoother(A: Csr, inverseDiagonal: Csr, omega: number, isStrong?: Uint8Array): void {
@@ -23,13 +25,14 @@ function formSmoother(A: Csr, inverseDiagonal: Csr, omega: number, isStrong?: Ui
   const arithmetic = arithmeticOf(A.field);
   const factor = new Float64Array(2);
   for (let i = 0; i < rows; i++) {
-    factor[0] = -omega;
+    const isHub = rowPointers[i + 1] - rowPointers[i] > (HUB * colIndices.length) / rows;
+    factor[0] = isHub ? 0 : -omega;
     factor[1] = 0;
     arithmetic.multiply(factor, 0, inverseDiagonal.data, i);
     for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
       arithmetic.multiply(data, k, factor, 0);
       if (colIndices[k] === i) data[k * arithmetic.width] += 1;
-      else if (isStrong && !isStrong[k]) colIndices[k] = i;
+      else if (isHub || (isStrong && !isStrong[k])) colIndices[k] = i;
     }
   }
 }

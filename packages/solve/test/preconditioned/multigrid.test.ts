@@ -123,3 +123,18 @@ it("refuses wrong modes and a zero diagonal", () => {
   expect(() => amg(A, { nearNullSpace: [[1]] })).toThrow("nearNullSpace[0]: expected length 900");
   expect(() => amg(A.add(SparseMatrix.identity(900).scale(-4)))).toThrow("row 0 is zero");
 });
+
+it("stays sparse when one unknown is coupled to all", () => {
+  const n = 4900;
+  const others = Array.from({ length: n - 1 }, (_, i) => i);
+  const star = SparseMatrix.fromTriplets({
+    rows: n - 1,
+    cols: n,
+    rowIndices: [...others, ...others],
+    colIndices: [...others, ...others.map(() => n - 1)],
+    values: [...others.map(() => 0.1), ...others.map(() => -0.1)],
+  });
+  const A = poisson([70, 70]).add(star.transpose().multiply(star));
+  expect(amg(A).fill).toBeLessThan(3);
+  expect(steps(A)).toBeLessThanOrEqual(20);
+});
