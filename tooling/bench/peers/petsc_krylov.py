@@ -1,30 +1,33 @@
-"""One PETSc solve, set-up included but not assembly, after one to warm up."""
-import json
-
+"""PETSc solves, set-up included but not assembly, each after one to warm up."""
 from petsc4py import PETSc
 from petsc_systems import PEER, load_petsc_system
-from systems import read_job, timed
-
-job = read_job()
-A, b = load_petsc_system(job["system"])
-for name, value in job.get("options", {}).items():
-    PETSc.Options().setValue(name, value)
+from systems import run_jobs, timed
 
 
-def solve(iterations):
-    ksp = PETSc.KSP().create()
-    ksp.setOperators(A)
-    ksp.setType(job["method"])
-    ksp.getPC().setType(job.get("preconditioner", "none"))
-    ksp.setTolerances(rtol=job.get("rtol", 0), atol=0, divtol=1e300, max_it=iterations)
-    ksp.setFromOptions()
-    x = b.duplicate()
-    ksp.solve(b, x)
-    return x, ksp.getIterationNumber()
+def run(job):
+    A, b = load_petsc_system(job["system"])
+    options = PETSc.Options()
+    for name, value in job.get("options", {}).items():
+        options.setValue(name, value)
+
+    def solve(iterations):
+        ksp = PETSc.KSP().create()
+        ksp.setOperators(A)
+        ksp.setType(job["method"])
+        ksp.getPC().setType(job.get("preconditioner", "none"))
+        ksp.setTolerances(rtol=job.get("rtol", 0), atol=0, divtol=1e300, max_it=iterations)
+        ksp.setFromOptions()
+        x = b.duplicate()
+        ksp.solve(b, x)
+        return x, ksp
+
+    solve(2)[1].destroy()
+    PETSc.COMM_WORLD.barrier()
+    seconds, (x, ksp) = timed(lambda: solve(job["iterations"]))
+    residual = (b - A * x).norm() / b.norm()
+    for name in job.get("options", {}):
+        options.delValue(name)
+    return {"seconds": seconds, "iterations": ksp.getIterationNumber(), "residual": min(1e300, residual)}
 
 
-solve(2)
-PETSc.COMM_WORLD.barrier()
-seconds, (x, iterations) = timed(lambda: solve(job["iterations"]))
-residual = (b - A * x).norm() / b.norm()
-PETSc.Sys.Print(json.dumps({"peer": PEER, "seconds": seconds, "iterations": iterations, "residual": residual}))
+PETSc.Sys.Print(run_jobs(PEER, run))

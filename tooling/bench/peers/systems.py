@@ -25,3 +25,11 @@ def timed(work):
     start = time.perf_counter()
     result = work()
     return time.perf_counter() - start, result
+
+
+def run_jobs(peer, run):
+    """The report on the job, or on each of its `jobs`."""
+    job = read_job()
+    if "jobs" in job:
+        return json.dumps({"peer": peer, "results": [run(each) for each in job["jobs"]]})
+    return json.dumps({"peer": peer, **run(job)})

@@ -14,6 +14,7 @@ export const DEBIAN_PACKAGES = [
   "libopenblas0-pthread",
   "libpetsc-real-dev",
   "openmpi-bin",
+  "python3-petsc4py-complex",
   "python3-petsc4py-real",
   "python3-scipy",
 ];
@@ -79,15 +80,17 @@ function runPeer<Result>(
   return result;
 }
 
-/** Runs `script` on one thread, with the SciPy of the `python3` on the path or else Debian's. */
+/** Runs `script` with the SciPy of the `python3` on the path or else Debian's. */
 export function runScipy<Result = unknown>(
   script: string,
   job: object,
+  threads = 1,
 ): (PeerResult & Result) | undefined {
   const args = [peerPath(script), JSON.stringify(job)];
+  const env = { OPENBLAS_NUM_THREADS: `${threads}` };
   return (
-    runPeer<Result>("SciPy", ["python3", ...args]) ??
-    runPeer<Result>("SciPy", ["/usr/bin/python3", ...args])
+    runPeer<Result>("SciPy", ["python3", ...args], env) ??
+    runPeer<Result>("SciPy", ["/usr/bin/python3", ...args], env)
   );
 }
 
@@ -144,9 +147,17 @@ export function runPetsc<Result = unknown>(
 export function runEigen<Result = unknown>(
   source: string,
   args: readonly string[],
+  threads = 1,
 ): (PeerResult & Result) | undefined {
   const program = scratchPath(`${source}.out`);
-  const flags = ["-O3", "-march=native", "-DNDEBUG", "-I/usr/include/eigen3"];
+  const flags = [
+    "-O3",
+    "-march=native",
+    "-DNDEBUG",
+    "-fopenmp",
+    "-fcx-limited-range",
+    "-I/usr/include/eigen3",
+  ];
   if (!existsSync(program)) spawnSync("g++", [...flags, peerPath(source), "-o", program]);
-  return runPeer<Result>("Eigen", [program, ...args]);
+  return runPeer<Result>("Eigen", [program, ...args], { OMP_NUM_THREADS: `${threads}` });
 }

@@ -51,7 +51,14 @@ function compareCg(size: number): string[][] {
   const times = race({
     one: ours(A, b, 1, plainCg),
     petsc: peer(expected, () => runPetsc("petsc_krylov.py", petscJob)),
-    eigen: peer(expected, () => runEigen("eigen_krylov.cpp", [job.system, `${STEPS}`])),
+    eigen: peer(expected, () => {
+      const report = runEigen<{ results: [PeerResult & Residual] }>("eigen_krylov.cpp", [
+        job.system,
+        "cg",
+        `${STEPS}`,
+      ]);
+      return report && { ...report, ...report.results[0] };
+    }),
     scipy: peer(expected, () => runScipy("scipy_krylov.py", job)),
     two: ours(A, b, 2, plainCg),
     petscTwo: peer(expected, () => runPetsc("petsc_krylov.py", petscJob, 2)),
