@@ -7,7 +7,7 @@ fc.configureGlobal({ seed: 1935, numRuns: 60 });
 export const fields = ["real", "complex"];
 export const seeds = fc.nat(1e6);
 /** Empty, odd, and on both sides of a chunk's end. */
-export const sizes = fc.oneof(fc.nat(9), fc.constantFrom(33, 511, 512, 513, 1031));
+export const sizes = fc.oneof(fc.nat(9), fc.constantFrom(33, 511, 512, 513, 1031, 4501));
 
 export function randomVector(n, field, seed) {
   return field === "real" ? randomArray(n, seed) : new ComplexVector(randomArray(2 * n, seed));

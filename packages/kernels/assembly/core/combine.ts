@@ -1,93 +1,88 @@
 // out = Σ cⱼ vⱼ, and the sum of the squares of out.
 // Job: log₂ of the bytes in an entry, out, the number of terms, then (vⱼ, Re cⱼ, −Im cⱼ, Im cⱼ)
-// for each.
-// Only the first term may be `out` itself.
+// for each. Only the first term may be `out` itself.
 import { splat, word } from "./job";
 import { Lanes } from "./lanes";
 
 const TERM_BYTES: usize = 32;
 /** Terms added to the running result in one pass; more would not fit in registers. */
-const GROUP: usize = 4;
+const REAL_GROUP: usize = 4;
+const COMPLEX_GROUP: usize = 3;
 
 class Combine {
-  /** `sum + c x`, where `im` holds (−Im c, Im c). */
-  @inline static term(sum: v128, re: v128, im: v128, x: v128, complex: bool): v128 {
-    const next = Lanes.addProduct(sum, re, x);
-    return complex ? Lanes.addProduct(next, im, Lanes.swap(x)) : next;
+  /** `c x`, where `im` holds (−Im c, Im c). */
+  @inline static term(re: v128, im: v128, x: v128, complex: bool): v128 {
+    const product = f64x2.mul(re, x);
+    return complex ? Lanes.addProduct(product, im, Lanes.swap(x)) : product;
   }
 
-  @inline static imaginary(term: usize): v128 {
-    return v128.load(term, 16);
+  /** Two doubles of the term at `term`, or one in the tail of a loop. */
+  @inline static termAt(term: usize, at: usize, single: bool, complex: bool): v128 {
+    return Combine.term(
+      splat(term, 1),
+      v128.load(term, 16),
+      Lanes.read(word(term, 0) + at, single),
+      complex,
+    );
   }
 
-  /** out = lead + the `count` terms at `rest`, over the bytes `from` to `to`. */
+  /**
+   * Over the bytes `from` to `to`, out = the `count` terms at `rest` plus the term at `lead`, or
+   * plus out itself if it `continues`.
+   */
   @inline static pass(
     out: usize,
     lead: usize,
-    leadRe: v128,
-    leadIm: v128,
+    continues: bool,
     rest: usize,
     count: i32,
     from: usize,
     to: usize,
     complex: bool,
   ): f64 {
+    const v0 = continues ? out : word(lead, 0);
     const v1 = word(rest, 0);
     const v2 = word(rest, 4);
     const v3 = word(rest, 8);
     const v4 = word(rest, 12);
+    const re0 = splat(lead, 1);
     const re1 = splat(rest, 1);
     const re2 = splat(rest, 5);
     const re3 = splat(rest, 9);
     const re4 = splat(rest, 13);
-    const im1 = Combine.imaginary(rest);
-    const im2 = Combine.imaginary(rest + TERM_BYTES);
-    const im3 = Combine.imaginary(rest + 2 * TERM_BYTES);
-    const im4 = Combine.imaginary(rest + 3 * TERM_BYTES);
+    const im0 = v128.load(lead, 16);
+    const im1 = v128.load(rest, 16);
+    const im2 = v128.load(rest, 48);
+    const im3 = v128.load(rest, 80);
+    // V8 loads all the operands of a loop's body first, so only a light body can take two lanes.
+    const isDoubled = count <= (complex ? 1 : 2);
+    const step: usize = isDoubled ? 32 : 16;
     let squaresA = f64x2.splat(0);
     let squaresB = squaresA;
     let at = from;
-    for (; at + 32 <= to; at += 32) {
-      const leadA = v128.load(lead + at);
-      const leadB = v128.load(lead + at, 16);
-      let a = f64x2.mul(leadRe, leadA);
-      let b = f64x2.mul(leadRe, leadB);
-      if (complex) {
-        a = Lanes.addProduct(a, leadIm, Lanes.swap(leadA));
-        b = Lanes.addProduct(b, leadIm, Lanes.swap(leadB));
-      }
-      if (count > 0) {
-        a = Combine.term(a, re1, im1, v128.load(v1 + at), complex);
-        b = Combine.term(b, re1, im1, v128.load(v1 + at, 16), complex);
-      }
-      if (count > 1) {
-        a = Combine.term(a, re2, im2, v128.load(v2 + at), complex);
-        b = Combine.term(b, re2, im2, v128.load(v2 + at, 16), complex);
-      }
-      if (count > 2) {
-        a = Combine.term(a, re3, im3, v128.load(v3 + at), complex);
-        b = Combine.term(b, re3, im3, v128.load(v3 + at, 16), complex);
-      }
-      if (count > 3) {
-        a = Combine.term(a, re4, im4, v128.load(v4 + at), complex);
-        b = Combine.term(b, re4, im4, v128.load(v4 + at, 16), complex);
-      }
+    for (; at + step <= to; at += step) {
+      let a = v128.load(v0 + at);
+      if (!continues) a = Combine.term(re0, im0, a, complex);
+      if (count > 0) a = f64x2.add(a, Combine.term(re1, im1, v128.load(v1 + at), complex));
+      if (count > 1) a = f64x2.add(a, Combine.term(re2, im2, v128.load(v2 + at), complex));
+      if (count > 2) a = f64x2.add(a, Combine.term(re3, im3, v128.load(v3 + at), complex));
+      if (count > 3) a = Lanes.addProduct(a, re4, v128.load(v4 + at));
       v128.store(out + at, a);
-      v128.store(out + at, b, 16);
       squaresA = Lanes.addProduct(squaresA, a, a);
+      if (!isDoubled) continue;
+      let b = v128.load(v0 + at, 16);
+      if (!continues) b = Combine.term(re0, im0, b, complex);
+      if (count > 0) b = f64x2.add(b, Combine.term(re1, im1, v128.load(v1 + at, 16), complex));
+      if (count > 1) b = Lanes.addProduct(b, re2, v128.load(v2 + at, 16));
+      v128.store(out + at, b, 16);
       squaresB = Lanes.addProduct(squaresB, b, b);
     }
     for (; at < to; at += complex ? 16 : 8) {
-      let a = Combine.term(
-        f64x2.splat(0),
-        leadRe,
-        leadIm,
-        Lanes.read(lead + at, !complex),
-        complex,
-      );
+      let a = continues
+        ? Lanes.read(out + at, !complex)
+        : Combine.termAt(lead, at, !complex, complex);
       for (let term = rest; term < rest + count * TERM_BYTES; term += TERM_BYTES) {
-        const x = Lanes.read(word(term, 0) + at, !complex);
-        a = Combine.term(a, splat(term, 1), Combine.imaginary(term), x, complex);
+        a = f64x2.add(a, Combine.termAt(term, at, !complex, complex));
       }
       Lanes.write(out + at, a, !complex);
       squaresA = Lanes.addProduct(squaresA, a, a);
@@ -95,40 +90,57 @@ class Combine {
     return Lanes.total(f64x2.add(squaresA, squaresB));
   }
 
+  @inline static group(
+    out: usize,
+    lead: usize,
+    continues: bool,
+    rest: usize,
+    count: usize,
+    from: usize,
+    to: usize,
+    complex: bool,
+  ): f64 {
+    switch (<i32>count) {
+      case 0:
+        return Combine.pass(out, lead, continues, rest, 0, from, to, complex);
+      case 1:
+        return Combine.pass(out, lead, continues, rest, 1, from, to, complex);
+      case 2:
+        return Combine.pass(out, lead, continues, rest, 2, from, to, complex);
+      case 3:
+        return Combine.pass(out, lead, continues, rest, 3, from, to, complex);
+      default:
+        return complex ? 0 : Combine.pass(out, lead, continues, rest, 4, from, to, false);
+    }
+  }
+
   @inline static run(job: usize, start: usize, end: usize, sums: usize, complex: bool): void {
     const from = start << word(job, 0);
     const to = end << word(job, 0);
     const out = word(job, 1);
-    let lead = word(job, 3);
-    let re = splat(job, 4);
-    let im = Combine.imaginary(job + 24);
-    let rest = job + 24 + TERM_BYTES;
+    const lead = job + 24;
+    const most = complex ? COMPLEX_GROUP : REAL_GROUP;
     let left = word(job, 2) - 1;
-    let squares: f64;
-    do {
-      const count = min(left, GROUP);
-      switch (<i32>count) {
-        case 0:
-          squares = Combine.pass(out, lead, re, im, rest, 0, from, to, complex);
-          break;
-        case 1:
-          squares = Combine.pass(out, lead, re, im, rest, 1, from, to, complex);
-          break;
-        case 2:
-          squares = Combine.pass(out, lead, re, im, rest, 2, from, to, complex);
-          break;
-        case 3:
-          squares = Combine.pass(out, lead, re, im, rest, 3, from, to, complex);
-          break;
-        default:
-          squares = Combine.pass(out, lead, re, im, rest, 4, from, to, complex);
-      }
-      lead = out;
-      re = f64x2.splat(1);
-      im = f64x2.splat(0);
+    let rest = lead + TERM_BYTES;
+    let squares: f64 = 0;
+    // Most updates add to out, and need not multiply it.
+    if (
+      left === 0 ||
+      word(lead, 0) !== out ||
+      load<f64>(lead, 8) !== 1 ||
+      load<f64>(lead, 24) !== 0
+    ) {
+      const count = min(left, most);
+      squares = Combine.group(out, lead, false, rest, count, from, to, complex);
       rest += count * TERM_BYTES;
       left -= count;
-    } while (left > 0);
+    }
+    while (left > 0) {
+      const count = min(left, most);
+      squares = Combine.group(out, lead, true, rest, count, from, to, complex);
+      rest += count * TERM_BYTES;
+      left -= count;
+    }
     store<f64>(sums, squares);
   }
 }

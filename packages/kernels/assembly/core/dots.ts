@@ -42,7 +42,9 @@ class Dots {
     const v1 = word(list, 1);
     const v2 = word(list, 2);
     const v3 = word(list, 3);
-    const step: usize = kind === SINGLE ? 32 : 16;
+    // With more vectors, alternate entries would not fit in registers, and are not needed.
+    const hasSecond = kind !== SINGLE || count < 3;
+    const step: usize = kind === SINGLE && hasSecond ? 32 : 16;
     const next: usize = step - 16;
     let a0 = f64x2.splat(0);
     let a1 = a0;
@@ -59,21 +61,21 @@ class Dots {
         kind >= CONJUGATE ? Lanes.swap(x) : v128.load((kind === PAIR ? other : w) + at + next);
       let v = v128.load(v0 + at);
       a0 = Lanes.addProduct(a0, v, x);
-      b0 = Lanes.addProduct(b0, kind === SINGLE ? v128.load(v0 + at, 16) : v, y);
+      if (hasSecond) b0 = Lanes.addProduct(b0, kind === SINGLE ? v128.load(v0 + at, 16) : v, y);
       if (count > 1) {
         v = v128.load(v1 + at);
         a1 = Lanes.addProduct(a1, v, x);
-        b1 = Lanes.addProduct(b1, kind === SINGLE ? v128.load(v1 + at, 16) : v, y);
+        if (hasSecond) b1 = Lanes.addProduct(b1, kind === SINGLE ? v128.load(v1 + at, 16) : v, y);
       }
       if (count > 2) {
         v = v128.load(v2 + at);
         a2 = Lanes.addProduct(a2, v, x);
-        b2 = Lanes.addProduct(b2, kind === SINGLE ? v128.load(v2 + at, 16) : v, y);
+        if (hasSecond) b2 = Lanes.addProduct(b2, kind === SINGLE ? v128.load(v2 + at, 16) : v, y);
       }
       if (count > 3) {
         v = v128.load(v3 + at);
         a3 = Lanes.addProduct(a3, v, x);
-        b3 = Lanes.addProduct(b3, kind === SINGLE ? v128.load(v3 + at, 16) : v, y);
+        if (hasSecond) b3 = Lanes.addProduct(b3, kind === SINGLE ? v128.load(v3 + at, 16) : v, y);
       }
     }
     Dots.save(sums, 0, a0, b0, kind);

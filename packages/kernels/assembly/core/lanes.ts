@@ -28,6 +28,11 @@ export class Lanes {
     return v128.shuffle<f64>(f64x2.neg(swapped), swapped, 0, 3);
   }
 
+  /** The doubles at two byte offsets in `x`. */
+  @inline static gather(x: usize, first: usize, second: usize): v128 {
+    return v128.shuffle<f64>(v128.load64_zero(x + first), v128.load64_zero(x + second), 0, 2);
+  }
+
   /** Two doubles, or in the tail of a loop one double and a zero. */
   @inline static read(address: usize, single: bool): v128 {
     return single ? v128.load64_zero(address) : v128.load(address);

@@ -7,17 +7,25 @@ import { word } from "./job";
 import { COMPLEX, Lanes, MIXED, REAL } from "./lanes";
 
 class Slices {
-  @inline static gather(x: usize, first: usize, second: usize): v128 {
-    return v128.load64_lane(x + second, v128.load64_zero(x + first), 1);
-  }
-
-  @inline static real(slice: usize, x: usize, y: usize): void {
+  /** A slice of real rows. If it `solves`, its sums start from b times its first four values. */
+  @inline static real(slice: usize, x: usize, y: usize, b: usize, solves: bool): void {
     const end = load<usize>(slice, 20);
     let values = load<usize>(slice, 16);
     let columns = load<usize>(slice, 24);
     let upper = f64x2.splat(0);
     let lower = upper;
-    if (load<u32>(slice, 28)) {
+    if (solves) {
+      upper = f64x2.mul(
+        v128.load(values),
+        Lanes.gather(b, load<usize>(slice), load<usize>(slice, 4)),
+      );
+      lower = f64x2.mul(
+        v128.load(values, 16),
+        Lanes.gather(b, load<usize>(slice, 8), load<usize>(slice, 12)),
+      );
+      values += 32;
+    }
+    if (!solves && load<u32>(slice, 28)) {
       for (; values < end; values += 32, columns += 4) {
         const entry = v128.load64_splat(x + load<usize>(columns));
         upper = Lanes.addProduct(upper, v128.load(values), entry);
@@ -25,8 +33,8 @@ class Slices {
       }
     } else {
       for (; values < end; values += 32, columns += 16) {
-        const first = Slices.gather(x, load<usize>(columns), load<usize>(columns, 4));
-        const second = Slices.gather(x, load<usize>(columns, 8), load<usize>(columns, 12));
+        const first = Lanes.gather(x, load<usize>(columns), load<usize>(columns, 4));
+        const second = Lanes.gather(x, load<usize>(columns, 8), load<usize>(columns, 12));
         upper = Lanes.addProduct(upper, v128.load(values), first);
         lower = Lanes.addProduct(lower, v128.load(values, 16), second);
       }
@@ -37,41 +45,44 @@ class Slices {
     v128.store64_lane(y + load<usize>(slice, 12), lower, 1);
   }
 
-  @inline static complex(slice: usize, x: usize, y: usize, mode: i32): void {
+  /** The sum for a complex row, from its products with x and with x swapped. */
+  @inline static join(direct: v128, swapped: v128, mode: i32): v128 {
+    if (mode !== COMPLEX) return direct;
+    const first = v128.shuffle<f64>(direct, swapped, 0, 2);
+    return f64x2.add(first, v128.shuffle<f64>(f64x2.neg(direct), swapped, 1, 3));
+  }
+
+  /** Rows `lane` and `lane + 1` of a slice of complex vectors; four would not fit in registers. */
+  @inline static pair(slice: usize, lane: usize, x: usize, y: usize, mode: i32): void {
     const size: usize = mode === COMPLEX ? 16 : 8;
     const end = load<usize>(slice, 20);
-    const lane: usize = load<u32>(slice, 28) ? 0 : 4;
-    let columns = load<usize>(slice, 24);
-    // The products with the real and the imaginary parts of A are joined once, at the end.
-    let re0 = f64x2.splat(0);
-    let re1 = re0;
-    let re2 = re0;
-    let re3 = re0;
-    let im0 = re0;
-    let im1 = re0;
-    let im2 = re0;
-    let im3 = re0;
-    for (let values = load<usize>(slice, 16); values < end; values += 4 * size) {
-      const x0 = v128.load(x + load<usize>(columns));
-      const x1 = v128.load(x + load<usize>(columns + lane));
-      const x2 = v128.load(x + load<usize>(columns + 2 * lane));
-      const x3 = v128.load(x + load<usize>(columns + 3 * lane));
-      columns += 4 + 3 * lane;
-      re0 = Lanes.addProduct(re0, v128.load64_splat(values), x0);
-      re1 = Lanes.addProduct(re1, v128.load64_splat(values + size), x1);
-      re2 = Lanes.addProduct(re2, v128.load64_splat(values + 2 * size), x2);
-      re3 = Lanes.addProduct(re3, v128.load64_splat(values + 3 * size), x3);
-      if (mode === COMPLEX) {
-        im0 = Lanes.addProduct(im0, v128.load64_splat(values, 8), x0);
-        im1 = Lanes.addProduct(im1, v128.load64_splat(values, 24), x1);
-        im2 = Lanes.addProduct(im2, v128.load64_splat(values, 40), x2);
-        im3 = Lanes.addProduct(im3, v128.load64_splat(values, 56), x3);
-      }
+    const isShared = load<u32>(slice, 28) !== 0;
+    const next: usize = isShared ? 0 : 4;
+    const stride: usize = isShared ? 4 : 16;
+    let values = load<usize>(slice, 16) + lane * size;
+    let columns = load<usize>(slice, 24) + lane * next;
+    let direct0 = f64x2.splat(0);
+    let direct1 = direct0;
+    let swapped0 = direct0;
+    let swapped1 = direct0;
+    if (values < end) {
+      do {
+        const x0 = v128.load(x + load<usize>(columns));
+        const x1 = v128.load(x + load<usize>(columns + next));
+        const a0 = mode === COMPLEX ? v128.load(values) : v128.load64_splat(values);
+        const a1 = mode === COMPLEX ? v128.load(values, 16) : v128.load64_splat(values, 8);
+        direct0 = Lanes.addProduct(direct0, a0, x0);
+        direct1 = Lanes.addProduct(direct1, a1, x1);
+        if (mode === COMPLEX) {
+          swapped0 = Lanes.addProduct(swapped0, a0, Lanes.swap(x0));
+          swapped1 = Lanes.addProduct(swapped1, a1, Lanes.swap(x1));
+        }
+        columns += stride;
+        values += 4 * size;
+      } while (values < end);
     }
-    v128.store(y + load<usize>(slice), f64x2.add(re0, Lanes.timesI(im0)));
-    v128.store(y + load<usize>(slice, 4), f64x2.add(re1, Lanes.timesI(im1)));
-    v128.store(y + load<usize>(slice, 8), f64x2.add(re2, Lanes.timesI(im2)));
-    v128.store(y + load<usize>(slice, 12), f64x2.add(re3, Lanes.timesI(im3)));
+    v128.store(y + load<usize>(slice + 4 * lane), Slices.join(direct0, swapped0, mode));
+    v128.store(y + load<usize>(slice + 4 * lane, 4), Slices.join(direct1, swapped1, mode));
   }
 
   @inline static run(job: usize, start: usize, end: usize, mode: i32): void {
@@ -79,10 +90,18 @@ class Slices {
     const y = word(job, 1);
     const last = word(job, 2) + (((end + 3) >> 2) << 5);
     for (let slice = word(job, 2) + ((start >> 2) << 5); slice < last; slice += 32) {
-      if (mode === REAL) Slices.real(slice, x, y);
-      else Slices.complex(slice, x, y, mode);
+      if (mode === REAL) Slices.real(slice, x, y, 0, false);
+      else for (let lane: usize = 0; lane < 4; lane += 2) Slices.pair(slice, lane, x, y, mode);
     }
   }
+}
+
+/**
+ * Substitution with a real triangular matrix in slices whose rows do not depend on each other:
+ * yᵢ = dᵢ bᵢ + Σ tᵢⱼ yⱼ. The four dᵢ come before a slice's other values.
+ */
+export function sweepSlices(b: usize, y: usize, first: usize, last: usize): void {
+  for (let slice = first; slice < last; slice += 32) Slices.real(slice, y, y, b, true);
 }
 
 export function slicesReal(job: usize, start: usize, end: usize, _sums: usize): void {

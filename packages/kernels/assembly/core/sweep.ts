@@ -32,6 +32,27 @@ class Sweep {
         values += size;
       }
       const end = columns + (load<usize>(columns) << 2);
+      // In a long row, one chain of subtractions would set the pace.
+      if (mode === REAL && columns + 16 <= end) {
+        let a = f64x2.splat(0);
+        let c = a;
+        do {
+          a = Lanes.addProduct(
+            a,
+            v128.load(values),
+            Lanes.gather(y, load<usize>(columns, 4), load<usize>(columns, 8)),
+          );
+          c = Lanes.addProduct(
+            c,
+            v128.load(values, 16),
+            Lanes.gather(y, load<usize>(columns, 12), load<usize>(columns, 16)),
+          );
+          columns += 16;
+          values += 32;
+        } while (columns + 16 <= end);
+        a = f64x2.add(a, c);
+        sum = f64x2.sub(sum, f64x2.add(a, Lanes.swap(a)));
+      }
       for (; columns < end; columns += 4, values += size) {
         const known = Lanes.read(y + load<usize>(columns, 4), mode === REAL);
         sum = f64x2.sub(sum, Lanes.scale(values, known, mode));

@@ -4,8 +4,10 @@ import type { VectorSpace } from "../space/vector-space";
 import type { Csr } from "../sparse/csr";
 import { modeOf, type ProductKernel } from "./product";
 
-const LANES = 4;
-const HEADER_WORDS = 8;
+/** The rows in a slice. */
+export const LANES = 4;
+/** The words that describe a slice to the kernels. */
+export const HEADER_WORDS = 8;
 /** Rows shorter than this are sorted by counting. */
 const BUCKETS = 128;
 
@@ -74,7 +76,7 @@ export function layOutSlices(A: Csr, range: VectorSpace): ProductKernel {
   let column = (arena.allocate(4 * columnCount) / 4) | 0;
   const { f64, u32 } = arena.heap;
   const zero = new Float64Array(2);
-  for (let slice = 0, header = headers / 4; slice < slices; slice++, header += HEADER_WORDS) {
+  for (let slice = 0, header = (headers / 4) | 0; slice < slices; slice++, header += HEADER_WORDS) {
     const width = widths[slice];
     const step = shared[slice] ? 1 : LANES;
     for (let lane = 0; lane < LANES; lane++) {

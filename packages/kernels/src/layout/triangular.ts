@@ -1,6 +1,7 @@
 import { arithmeticOf } from "../scalar/arithmetic";
 import type { VectorSpace } from "../space/vector-space";
 import type { Csr } from "../sparse/csr";
+import { layOutLevels } from "./levels";
 import { type Apply, modeOf } from "./product";
 
 /** Which triangle of a matrix to solve with, and whether to take its diagonal as ones. */
@@ -24,7 +25,12 @@ function countDistant({ rows, rowPointers, colIndices }: Csr, direction: number)
  * Lays out a triangle of the square matrix `A` for solves `y = T⁻¹ x`, where `y` may be `x`.
  * Rows must be sorted and, unless `unit`, have nonzero diagonal entries. The rest of `A` is ignored.
  */
-export function layOutTriangular(A: Csr, { part, unit }: Triangle, space: VectorSpace): Apply {
+export function layOutTriangular(A: Csr, triangle: Triangle, space: VectorSpace): Apply {
+  return layOutLevels(A, triangle, space) ?? layOutRows(A, triangle, space);
+}
+
+/** Stores the rows in the order of the sweep. */
+function layOutRows(A: Csr, { part, unit }: Triangle, space: VectorSpace): Apply {
   const { rows, rowPointers, colIndices, data } = A;
   const arithmetic = arithmeticOf(A.field);
   const direction = part === "lower" ? 1 : -1;

@@ -1,7 +1,7 @@
 import { arithmeticOf } from "../scalar/arithmetic";
 import { type Field, hypot } from "../scalar/scalar";
 import { norm } from "../vector/vector";
-import { type Csr, findEntry } from "./csr";
+import type { Csr } from "./csr";
 import { asCsr, type SparseMatrix } from "./sparse-matrix";
 
 /** How a matrix relates to its transpose. A complex `"symmetric"` matrix is not Hermitian. */
@@ -45,13 +45,21 @@ export function symmetryOf(A: Csr, tolerance = ROUNDING): Symmetry {
   let symmetric = true;
   let hermitian = complex;
   let skew = true;
+  // Going down the rows meets the entries of each column in order, so mirrors need no search.
+  const cursors = rowPointers.slice(0, A.rows);
   for (let i = 0; i < A.rows && (symmetric || hermitian || skew); i++) {
-    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
-      const mirror = findEntry(A, colIndices[k], i);
+    for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
+      const j = colIndices[k];
+      const stop = rowPointers[j + 1];
+      let mirror = cursors[j];
+      while (mirror < stop && colIndices[mirror] < i) mirror++;
+      cursors[j] = mirror;
+      const hasMirror = mirror < stop && colIndices[mirror] === i;
       const a = data[width * k];
+      const c = hasMirror ? data[width * mirror] : 0;
+      if (!complex && a === c && !skew) continue;
       const b = complex ? data[2 * k + 1] : 0;
-      const c = mirror < 0 ? 0 : data[width * mirror];
-      const d = complex && mirror >= 0 ? data[2 * mirror + 1] : 0;
+      const d = complex && hasMirror ? data[2 * mirror + 1] : 0;
       const limit = tolerance * (Math.abs(a) + Math.abs(b));
       symmetric &&= Math.abs(a - c) + Math.abs(b - d) <= limit;
       hermitian &&= Math.abs(a - c) + Math.abs(b + d) <= limit;
