@@ -34,7 +34,7 @@ export { additiveSchwarz, blockJacobi, type SchwarzOptions } from "./splitting/s
 export {
   adiSplitting,
   type BandOptions,
-  type BlockOptions,
+  type BlockSplittingOptions,
   blockTriangularSplitting,
   hessenbergSplitting,
   type Splitting,

@@ -3,7 +3,9 @@ import type { Budget } from "../read/budget";
 import { inPieces, type Sink } from "../stream/sink";
 import { decodeText } from "./encoding";
 
+/** The byte of `\n`. */
 export const LINE_FEED = 10;
+/** The byte of `\r`. */
 export const CARRIAGE_RETURN = 13;
 const END_OF_DOS_FILE = 26;
 const PIECE = 2 ** 16;

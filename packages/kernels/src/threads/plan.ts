@@ -3,7 +3,9 @@
 /** An export of a WebAssembly module. */
 export type Kernel = (...args: number[]) => number;
 
+/** The most threads that share a plan. */
 export const MAX_THREADS = 256;
+/** The most jobs in a plan. */
 export const MAX_JOBS = 32;
 /** A job is its kernel's id, the address of its arguments, and the byte offset of its sums. */
 export const JOB_WORDS = 3;

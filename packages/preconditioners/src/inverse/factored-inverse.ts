@@ -27,7 +27,7 @@ import { inSequence, productWith } from "../layout";
 import { buildPreconditioner, type Preconditioner } from "../preconditioner";
 import { Accumulator } from "../sparse/accumulator";
 import { RowWriter } from "../sparse/rows";
-import { type BlockOptions, blockNumbering } from "../splitting/splittings";
+import { type BlockSplittingOptions, blockNumbering } from "../splitting/splittings";
 import { columnsOf, patternOf } from "./pattern";
 
 /** A pattern that is found on the way, by keeping the large entries of each column. */
@@ -39,7 +39,7 @@ export interface AdaptivePattern {
 }
 
 /** The options of `factoredInverse`. */
-export interface FactoredInverseOptions extends BlockOptions {
+export interface FactoredInverseOptions extends BlockSplittingOptions {
   /** The pattern of `W`: that of a matrix, with the diagonal, or adaptive. Default: that of `Aᵀ`. */
   readonly patternW?: SparseMatrix | DenseMatrix | AdaptivePattern;
   /** That of `V`. Unless it is a matrix, `V` lies in diagonal blocks of `blockSize`, by default 1. */

@@ -23,7 +23,7 @@ import { type Graph, graphOf } from "../ordering/graph";
 import { buildPreconditioner, type Preconditioner } from "../preconditioner";
 import { RowWriter } from "../sparse/rows";
 import { type Builder, renumbered, runBuilder } from "../transform";
-import { type BlockOptions, blockNumbering } from "./splittings";
+import { type BlockSplittingOptions, blockNumbering } from "./splittings";
 
 /** The options of `additiveSchwarz`. */
 export interface SchwarzOptions<F extends Field = Field> {
@@ -146,7 +146,7 @@ export function additiveSchwarz<F extends Field>(
  */
 export function blockJacobi<F extends Field>(
   A: SparseMatrix<F> | DenseMatrix<F>,
-  options: BlockOptions = {},
+  options: BlockSplittingOptions = {},
 ): Preconditioner<F> {
   checkOptions(options, { blockSize: checkPositiveInteger });
   return buildPreconditioner("blockJacobi", A, (csr) => {

@@ -33,7 +33,7 @@ export interface Splitting<F extends Field = Field>
 }
 
 /** How a matrix is cut into diagonal blocks. */
-export interface BlockOptions {
+export interface BlockSplittingOptions {
   /** The order of the blocks. The last one takes any remainder too. */
   readonly blockSize?: number;
 }
@@ -117,7 +117,7 @@ export function splittingOf<F extends Field>(
  */
 export function blockTriangularSplitting<F extends Field>(
   A: SparseMatrix<F> | DenseMatrix<F>,
-  options: BlockOptions = {},
+  options: BlockSplittingOptions = {},
 ): Splitting<F> {
   checkOptions(options, { blockSize: checkPositiveInteger });
   return share("blockTriangularSplitting", A, (n) => {
@@ -155,7 +155,7 @@ export function hessenbergSplitting<F extends Field>(
  */
 export function adiSplitting<F extends Field>(
   A: SparseMatrix<F> | DenseMatrix<F>,
-  options: BlockOptions = {},
+  options: BlockSplittingOptions = {},
 ): Splitting<F> {
   checkOptions(options, { blockSize: checkPositiveInteger });
   return share("adiSplitting", A, (n) => {
