@@ -27,7 +27,7 @@ import { orderByDegree } from "./ordering/minimum-degree";
 import { type Built, buildPreconditioner, type Preconditioner } from "./preconditioner";
 import { balance } from "./scaling/equilibrate";
 import { match } from "./scaling/matching";
-import { identityOrder, RowWriter, sortRows } from "./sparse/rows";
+import { gather, identityOrder, isIdentity, RowWriter, sortRows } from "./sparse/rows";
 
 /** How a matrix is scaled and reordered before a preconditioner is built from it. */
 export interface TransformOptions {
@@ -67,8 +67,8 @@ export function reorder(transform: Transform, order: Int32Array): Transform {
   const { rowOrder, colOrder } = transform;
   return {
     ...transform,
-    rowOrder: order.map((i) => rowOrder[i]),
-    colOrder: order.map((j) => colOrder[j]),
+    rowOrder: gather(rowOrder, order),
+    colOrder: gather(colOrder, order),
   };
 }
 
@@ -114,7 +114,7 @@ export function findOrdering(
   if (typeof ordering !== "string") {
     return reorder(scaled, asPermutation("ordering", ordering, A.rows));
   }
-  const graph = graphOf(applyTransform(A, scaled));
+  const graph = graphOf(isIdentity(scaled.rowOrder) ? A : applyTransform(A, scaled));
   return reorder(scaled, ordering === "amd" ? orderByDegree(graph) : orderByLevels(graph));
 }
 
@@ -132,12 +132,12 @@ export function checkStructure(name: string, { rowOrder, unmatchedRows }: Transf
 /** An approximate inverse of `A`, from `inner`, which is one of the transformed matrix. */
 export function undoTransform(transform: Transform, inner: LayOut): LayOut {
   const { rowOrder, colOrder, rowScales, colScales } = transform;
-  const weights = new Float64Array(rowOrder.length).map((_, i) => rowScales[rowOrder[i]]);
+  const weights = gather(rowScales, rowOrder);
   const after = selection(invertPermutation(colOrder), colScales);
   return inSequence(productWith(selection(rowOrder, weights)), inner, productWith(after));
 }
 
-/** Runs `build` on `A` transformed as `options` say. Its errors come to name rows of `A`. */
+/** Runs `build` on `A` transformed as `options` say, with unsorted rows. Its errors come to name rows of `A`. */
 export function buildTransformed<Extra>(
   name: string,
   A: Csr,
@@ -149,7 +149,7 @@ export function buildTransformed<Extra>(
   checkStructure(name, scaled);
   const transform = findOrdering(A, scaled, ordering);
   try {
-    const built = build(sortRows(applyTransform(A, transform)));
+    const built = build(applyTransform(A, transform));
     return { ...built, layOut: undoTransform(transform, built.layOut) };
   } catch (error) {
     throw renumbered(error, transform.rowOrder);
@@ -198,6 +198,6 @@ export function transformed<F extends Field>(
   checkFunction("build", build);
   checkOptions(options, transformChecks());
   return buildPreconditioner("transformed", A, (csr) =>
-    buildTransformed("transformed", csr, options, (B) => runBuilder("build", build, B)),
+    buildTransformed("transformed", csr, options, (B) => runBuilder("build", build, sortRows(B))),
   );
 }

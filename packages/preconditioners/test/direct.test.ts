@@ -57,10 +57,10 @@ describe("sparseLu", () => {
   it("solves consistent singular systems if asked to", () => {
     const keep = SparseMatrix.fromDiagonal(Array.from({ length: 30 }, (_, i) => Number(i % 7 > 0)));
     for (const A of [general.multiply(keep).multiply(general), keep.multiply(complex)]) {
-      const M = sparseLu(A, { zeroPivots: "replace" });
-      expect(M.replacedPivots).toBeGreaterThan(0);
-      expect(solveError(A, M)).toBeLessThan(1e-12);
+      expect(solveError(A, sparseLu(A, { zeroPivots: "replace" }))).toBeLessThan(1e-12);
     }
+    // Elimination does not reveal rank in general, but rows of zeros stay exact.
+    expect(sparseLu(keep.multiply(complex), { zeroPivots: "replace" }).replacedPivots).toBe(5);
   });
 });
 

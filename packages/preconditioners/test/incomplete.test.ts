@@ -69,3 +69,10 @@ it("adaptive spai meets its tolerance in every column", () => {
     expect(distance(product.column(j), DenseMatrix.identity(30).column(j))).toBeLessThan(0.05);
   }
 });
+
+it("ilut without dropping is exact on a large matrix whose factors outgrow their first room", () => {
+  const A = poisson([100, 90]);
+  const M = ilut(A, exact);
+  expect(M.fill).toBeGreaterThan(6.5);
+  expect(solveError(A, M)).toBeLessThan(1e-13);
+});

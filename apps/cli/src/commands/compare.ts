@@ -173,8 +173,11 @@ async function compare(source: string, flags: Flags): Promise<void> {
   const [b, ...others] = await loadRightHandSides(A, flags.rhs, flags);
   const { runs, refusals } = runAll(A, b, flags);
   if (flags.plot) {
+    // Runs that failed are cut short, or they would squeeze the others against the axis.
+    const steps = runs.filter(({ converged }) => converged).map(({ iterations }) => iterations);
+    const shown = steps.length > 0 ? Math.max(50, 2 * Math.max(...steps)) + 1 : undefined;
     const curves = runs.map((run) =>
-      curveOf(`${run.method} with ${run.preconditioner}`, run.history, norm(b)),
+      curveOf(`${run.method} with ${run.preconditioner}`, run.history.slice(0, shown), norm(b)),
     );
     await savePlot(flags.plot, source, curves);
   }

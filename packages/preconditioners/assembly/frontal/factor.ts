@@ -1,6 +1,6 @@
 // Partial LU factorisation of a front: a dense matrix of order m, by columns, of which only the
 // first `summed` rows and columns are complete and may hold pivots.
-import { Entry, exchange, subtractMultiple } from "../shared/entries";
+import { Entry, exchange, invert, subtractMultiple } from "../shared/entries";
 import { updateRest } from "./update";
 
 /** Pivots that are applied to the rest of the front together. */
@@ -24,14 +24,6 @@ function largestIn(column: usize, from: usize, to: usize, size: usize): usize {
     }
   }
   return best;
-}
-
-function invert(address: usize, size: usize): void {
-  const scale = 1 / Entry.magnitude(address, size);
-  const re = load<f64>(address) * scale;
-  const im = size === 8 ? 0 : load<f64>(address, 8) * scale;
-  const factor = scale / (re * re + im * im);
-  Entry.write(address, f64x2(re * factor, -im * factor), size);
 }
 
 /**

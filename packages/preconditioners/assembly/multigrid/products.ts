@@ -2,6 +2,7 @@
 // A row under construction is that of three too: a list of its columns, its values at full length,
 // and a byte for each column that says whether it is listed. Between rows, the last two are zero.
 import { Entry } from "../shared/entries";
+import { sortWords } from "../shared/sort";
 
 class Rows {
   /** Adds `factor` times row `i` of `B` to `row`, which lists `length` columns. Returns the new length. */
@@ -74,22 +75,6 @@ class Rows {
     }
     sortWords(load<usize>(outer), length);
     return length;
-  }
-}
-
-/** Shell's sort, in place. */
-function sortWords(words: usize, count: usize): void {
-  for (let gap = (count >> 2) | 1; ; gap = (gap / 3) | 1) {
-    const step = 4 * gap;
-    for (let at = words + step; at < words + 4 * count; at += 4) {
-      const word = load<u32>(at);
-      let hole = at;
-      for (; hole >= words + step && load<u32>(hole - step) > word; hole -= step) {
-        store<u32>(hole, load<u32>(hole - step));
-      }
-      store<u32>(hole, word);
-    }
-    if (gap === 1) return;
   }
 }
 

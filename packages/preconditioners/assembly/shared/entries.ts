@@ -63,3 +63,12 @@ export function exchange(a: usize, b: usize, count: usize, stride: usize, size: 
     Entry.write(b + at, kept, size);
   }
 }
+
+/** Replaces an entry by its inverse, without squaring it. */
+export function invert(address: usize, size: usize): void {
+  const scale = 1 / Entry.magnitude(address, size);
+  const re = load<f64>(address) * scale;
+  const im = size === 8 ? 0 : load<f64>(address, 8) * scale;
+  const factor = scale / (re * re + im * im);
+  Entry.write(address, f64x2(re * factor, -im * factor), size);
+}

@@ -1,9 +1,4 @@
-import {
-  type DenseMatrix,
-  FactorizationError,
-  type Field,
-  type SparseMatrix,
-} from "@favard/kernels";
+import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import {
   addCsr,
   type Csr,
@@ -92,7 +87,7 @@ export function lh<F extends Field>(
     const n = csr.rows;
     const k = Math.min(options.bandwidth ?? 1, n);
     // Exchanging columns of the transpose exchanges rows. A zero pivot leaves nothing to eliminate.
-    const rules = { pivotThreshold: () => 1, zeroPivot: () => 0 };
+    const rules = { pivotThreshold: 1, replacement: 0 };
     const { L, U, colOrder } = eliminateRows("lh", transposeCsr(sliceRows(csr, k, n)), rules);
     const lower = addCsr(embed(transposeCsr(U), n, k, k), identity(n));
     const H = addCsr(embed(sliceRows(csr, 0, k), n, 0, 0), embed(transposeCsr(L), n, k, 0));
@@ -129,10 +124,8 @@ export function ilh<F extends Field>(
       dropTolerance,
       rowLimit: () => maxEntries,
       keepFrom: n - k,
-      pivotThreshold: () => 0,
-      zeroPivot(row) {
-        throw new FactorizationError(`ilh: zero pivot in row ${row}`, row);
-      },
+      pivotThreshold: 0,
+      describeZeroPivot: (row) => `zero pivot in row ${row}`,
     });
     const lower = addCsr(embed(identity(k), n, 0, 0), embed(L, n, k, k));
     const eliminated = addCsr(embed(identity(n - k), n, k, 0), embed(U, n, k, 0));

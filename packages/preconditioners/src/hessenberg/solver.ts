@@ -1,6 +1,6 @@
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import { type Csr, checkOptions, permuteCsr } from "@favard/kernels/internal";
-import { eliminateRows, refuseZeroPivot, solveWithRows } from "../incomplete/row-elimination";
+import { eliminateRows, solveWithRows } from "../incomplete/row-elimination";
 import { inSequence, productWith, selection } from "../layout";
 import {
   type Built,
@@ -43,9 +43,9 @@ export function invertHessenberg(name: string, H: Csr, pivotThreshold = 0.1): Bu
   const dense = H.rows - Math.min(lower, upper) - 1;
   try {
     const factors = eliminateRows(name, permuteCsr(H, rowOrder, colOrder), {
-      pivotThreshold: (row) => (row < dense ? pivotThreshold : 1),
+      pivotThreshold,
+      strictFrom: dense,
       leftmost: true,
-      zeroPivot: refuseZeroPivot(name),
     });
     const stages = [solveWithRows(factors), productWith(selection(reversal))];
     return {

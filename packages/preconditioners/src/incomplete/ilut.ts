@@ -1,9 +1,4 @@
-import {
-  type DenseMatrix,
-  FactorizationError,
-  type Field,
-  type SparseMatrix,
-} from "@favard/kernels";
+import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import { type Csr, checkNonNegative, checkOptions } from "@favard/kernels/internal";
 import type { LuPreconditioner } from "../direct/sparse-lu";
 import { buildPreconditioner, checkFraction, checkLimit } from "../preconditioner";
@@ -63,22 +58,19 @@ export function ilut<F extends Field>(
   const { scaling = "matching", ordering = "amd" } = options;
   return buildPreconditioner<F, { replacedPivots: number }>("ilut", A, (csr) =>
     buildTransformed("ilut", csr, { scaling, ordering }, (B) => {
-      const report = { replacedPivots: 0 };
       const factors = eliminateRows("ilut", B, {
         dropTolerance,
         rowLimit: rowLimitFor(B, maxFill),
-        pivotThreshold: () => pivotThreshold,
-        zeroPivot(row, norm) {
-          if (norm === 0) {
-            const cause = `the matrix is structurally singular: row ${row} is zero`;
-            throw new FactorizationError(`ilut: ${cause}`, row);
-          }
-          report.replacedPivots++;
-          return Math.max(dropTolerance, LEAST_REPLACEMENT) * norm;
-        },
+        pivotThreshold,
+        replacement: Math.max(dropTolerance, LEAST_REPLACEMENT),
+        describeZeroPivot: (row) => `the matrix is structurally singular: row ${row} is zero`,
       });
       const nnz = factors.L.colIndices.length + factors.U.colIndices.length;
-      return { nnz, layOut: solveWithRows(factors), report };
+      return {
+        nnz,
+        layOut: solveWithRows(factors),
+        report: { replacedPivots: factors.replacedPivots },
+      };
     }),
   );
 }

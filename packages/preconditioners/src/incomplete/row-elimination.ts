@@ -1,11 +1,24 @@
 // Gaussian elimination a row at a time, with dropping and with pivoting by columns. It is behind
 // ILUT, the k-Hessenberg solver and the LH factorisations.
 import { FactorizationError } from "@favard/kernels";
-import { arithmeticOf, type Csr, invertPermutation } from "@favard/kernels/internal";
+import {
+  type Arena,
+  type Csr,
+  invertPermutation,
+  runtime,
+  withArena,
+} from "@favard/kernels/internal";
+import { binary } from "../generated/elimination";
 import { inSequence, type LayOut, productWith, selection, solveWith } from "../layout";
-import { Accumulator } from "../sparse/accumulator";
-import { MinHeap } from "../sparse/heap";
-import { identityOrder, RowWriter, sortRows } from "../sparse/rows";
+import { identityOrder, isIdentity, sliceRows } from "../sparse/rows";
+import {
+  allocate,
+  allocateZeros,
+  entryBytes,
+  type StoredMatrix,
+  store,
+  viewOf,
+} from "../sparse/stored";
 import { checkNoOverflow } from "./factors";
 
 /** What is dropped, and which entry is the pivot. */
@@ -16,12 +29,16 @@ export interface EliminationRules {
   readonly rowLimit?: (row: number) => number;
   /** Nothing is dropped from this column on. */
   readonly keepFrom?: number;
-  /** A pivot of this row is at least this share of its largest candidate. */
-  readonly pivotThreshold: (row: number) => number;
+  /** A pivot is at least this share of the largest candidate in its row. */
+  readonly pivotThreshold: number;
+  /** From this row on, it is the largest. */
+  readonly strictFrom?: number;
   /** Whether the leftmost such entry is taken, and not the diagonal one or else the largest. */
   readonly leftmost?: boolean;
-  /** Called for a row with no pivot. It throws, or returns the number to take. */
-  readonly zeroPivot: (row: number, norm: number) => number;
+  /** The share of its row's norm that stands in for a zero pivot. By default there is none. */
+  readonly replacement?: number;
+  /** What to say of a row whose pivot is zero and has no stand-in. By default, that `A` is singular. */
+  readonly describeZeroPivot?: (row: number) => string;
 }
 
 /** `A Q ≈ L U`, with sorted rows. `L` holds the pivots, and the ones of `U` are left out. */
@@ -30,104 +47,86 @@ export interface RowFactors {
   readonly U: Csr;
   /** Column `j` of `A Q` is column `colOrder[j]` of `A`. */
   readonly colOrder: Int32Array;
+  readonly replacedPivots: number;
 }
 
 /** With dropping, a pivot this far below its row is no better than zero. */
 const LOST_PIVOT = 2 ** -44;
 
-/** Factors `A`, which may be rectangular, for the method `name`. */
+/** The first `rows` rows of `factor`, in the heap. */
+function finishedRows(factor: StoredMatrix, rows: number): Csr {
+  return sliceRows(viewOf(factor), 0, rows);
+}
+
+/** A factor with room for `nnz` entries, and the first `done` rows of `old`. */
+function regrown(arena: Arena, old: StoredMatrix, done: number, nnz: number): StoredMatrix {
+  const larger = allocate(arena, { ...old, nnz });
+  const [from, to] = [finishedRows(old, done), viewOf(larger)];
+  to.rowPointers.set(from.rowPointers);
+  to.colIndices.set(from.colIndices);
+  to.data.set(from.data);
+  return larger;
+}
+
+function copyOut(name: string, factor: StoredMatrix, rows: number, cols: number): Csr {
+  const { field, rowPointers, colIndices, data } = finishedRows(factor, rows);
+  const T = { rows, cols, field, rowPointers, colIndices: colIndices.slice(), data: data.slice() };
+  checkNoOverflow(name, T);
+  return T;
+}
+
+/** Factors `A`, which may be rectangular and unsorted, for the method `name`. */
 export function eliminateRows(name: string, A: Csr, rules: EliminationRules): RowFactors {
   const { rows, cols, field } = A;
-  const { dropTolerance = 0, keepFrom = cols } = rules;
-  const arithmetic = arithmeticOf(field);
-  const rank = Math.min(rows, cols);
-  const L = new RowWriter(rows, rank, field, 2 * A.colIndices.length + rows);
-  const U = new RowWriter(rank, cols, field, 2 * A.colIndices.length);
-  const colOrder = identityOrder(cols);
-  const placeOf = identityOrder(cols);
-  const w = new Accumulator(cols, field);
-  const { values, indices } = w;
-  const list = new Int32Array(cols);
-  const due = new MinHeap();
-  const inverse = new Float64Array(2);
-
-  /** Subtracts earlier rows from `w`, and lists the columns of the multipliers that it used. */
-  function reduce(i: number, floor: number): number {
-    let count = 0;
-    for (let seen = 0; ; ) {
-      for (; seen < w.size; seen++) {
-        if (placeOf[indices[seen]] < i) due.push(placeOf[indices[seen]], indices[seen]);
+  const { dropTolerance = 0, keepFrom = cols, strictFrom = rows, replacement = -1 } = rules;
+  const { eliminate, renumberAndSort } = runtime().kernels.load(binary).functions;
+  const size = entryBytes(field);
+  const limits = new Int32Array(rows).fill(cols);
+  if (rules.rowLimit) for (let i = 0; i < rows; i++) limits[i] = Math.min(rules.rowLimit(i), cols);
+  return withArena((arena) => {
+    const zeros = (bytes: number): number => allocateZeros(arena, bytes);
+    const natural = identityOrder(cols);
+    const [w, placeOf, columnAt] = [zeros(size * cols), arena.store(natural), arena.store(natural)];
+    const due = [zeros(8 * (rows >> 6) + 8), zeros(8 * (rows >> 12) + 8)];
+    const lists = [arena.allocate(4 * cols), arena.store(limits), arena.allocate(8 * cols + 16)];
+    const work = arena.store(
+      Uint32Array.of(w, zeros(cols), placeOf, columnAt, ...due, ...lists, 0),
+    );
+    const matrix = store(arena, A);
+    let room = 3 * matrix.nnz;
+    let [L, U] = [0, 1].map(() => allocate(arena, { rows, cols, field, nnz: room + cols + 1 }));
+    viewOf(L).rowPointers[0] = viewOf(U).rowPointers[0] = 0;
+    for (let row = 0; row < rows; ) {
+      const end = row < strictFrom ? strictFrom : rows;
+      row = eliminate(
+        ...[matrix.address, L.address, U.address, work, row, end, cols, room, size],
+        dropTolerance,
+        keepFrom,
+        row < strictFrom ? rules.pivotThreshold : 1,
+        Number(rules.leftmost ?? false),
+        dropTolerance > 0 ? LOST_PIVOT : 0,
+        replacement,
+      );
+      if (row < 0) {
+        const cause =
+          rules.describeZeroPivot?.(-1 - row) ??
+          `the matrix is singular: zero pivot in row ${-1 - row}`;
+        throw new FactorizationError(`${name}: ${cause}`, -1 - row);
       }
-      if (due.size === 0) return count;
-      const j = due.pop();
-      if (arithmetic.abs(values, j) <= floor) continue;
-      list[count++] = j;
-      w.subtract(values, j, U, U.rowPointers[placeOf[j]], U.rowPointers[placeOf[j] + 1]);
+      if (row === end) continue;
+      room = 2 * (room + cols);
+      [L, U] = [L, U].map((factor) => regrown(arena, factor, row, room + cols + 1));
     }
-  }
-
-  function choosePivot(i: number): number {
-    let best = colOrder[i];
-    w.touch(best);
-    const diagonal = arithmetic.abs(values, best);
-    const threshold = rules.pivotThreshold(i);
-    if (threshold === 0 && !rules.leftmost) return best;
-    let largest = diagonal;
-    for (let t = 0; t < w.size; t++) {
-      if (placeOf[indices[t]] < i || arithmetic.abs(values, indices[t]) <= largest) continue;
-      best = indices[t];
-      largest = arithmetic.abs(values, best);
-    }
-    if (!rules.leftmost) return diagonal >= threshold * largest ? colOrder[i] : best;
-    for (let t = 0; t < w.size; t++) {
-      const size = arithmetic.abs(values, indices[t]);
-      const isCandidate = placeOf[indices[t]] >= i && size > 0 && size >= threshold * largest;
-      if (isCandidate && indices[t] < best) best = indices[t];
-    }
-    return best;
-  }
-
-  function writeUpper(i: number, floor: number, limit: number): void {
-    const start = U.size;
-    let count = 0;
-    for (let t = 0; t < w.size; t++) {
-      const j = indices[t];
-      if (placeOf[j] <= i) continue;
-      if (j >= keepFrom) U.push(j, values, j);
-      else list[count++] = j;
-    }
-    w.writeTo(U, list, w.keepLargest(list, count, floor, limit));
-    for (let k = start; k < U.size; k++) arithmetic.multiply(U.data, k, inverse, 0);
-    U.endRow();
-  }
-
-  for (let i = 0; i < rows; i++) {
-    w.load(A, i);
-    const norm = w.norm();
-    const floor = dropTolerance * norm;
-    const limit = rules.rowLimit?.(i) ?? cols;
-    const kept = w.keepLargest(list, reduce(i, floor), 0, limit);
-    for (let t = 0; t < kept; t++) L.push(placeOf[list[t]], values, list[t]);
-    if (i < rank) {
-      const pivot = choosePivot(i);
-      placeOf[colOrder[i]] = placeOf[pivot];
-      colOrder[placeOf[pivot]] = colOrder[i];
-      placeOf[pivot] = i;
-      colOrder[i] = pivot;
-      if (arithmetic.abs(values, pivot) <= (dropTolerance > 0 ? LOST_PIVOT * norm : 0)) {
-        arithmetic.set(values, pivot, rules.zeroPivot(i, norm));
-      }
-      L.push(i, values, pivot);
-      arithmetic.invert(inverse, 0, values, pivot);
-      writeUpper(i, floor, limit);
-    }
-    L.endRow();
-  }
-  const [lower, upper] = [L.finish(), U.finish()];
-  checkNoOverflow(name, lower);
-  checkNoOverflow(name, upper);
-  for (let k = 0; k < U.size; k++) U.colIndices[k] = placeOf[U.colIndices[k]];
-  return { L: lower, U: sortRows(upper), colOrder };
+    const rank = Math.min(rows, cols);
+    renumberAndSort(U.address, rank, placeOf, size, w);
+    const { u32 } = arena.heap;
+    return {
+      L: copyOut(name, L, rows, rank),
+      U: copyOut(name, U, rank, cols),
+      colOrder: new Int32Array(u32.subarray(columnAt / 4, columnAt / 4 + cols)),
+      replacedPivots: u32[work / 4 + 9],
+    };
+  });
 }
 
 /** Solves with the factors of a square matrix. */
@@ -136,13 +135,6 @@ export function solveWithRows({ L, U, colOrder }: RowFactors): LayOut {
     solveWith(L, { part: "lower", unit: false }),
     solveWith(U, { part: "upper", unit: true }),
   ];
-  if (colOrder.every((j, place) => j === place)) return inSequence(...sweeps);
+  if (isIdentity(colOrder)) return inSequence(...sweeps);
   return inSequence(...sweeps, productWith(selection(invertPermutation(colOrder))));
-}
-
-/** The `zeroPivot` rule of a complete factorisation by the method `name`. */
-export function refuseZeroPivot(name: string): (row: number) => never {
-  return (row) => {
-    throw new FactorizationError(`${name}: the matrix is singular: zero pivot in row ${row}`, row);
-  };
 }

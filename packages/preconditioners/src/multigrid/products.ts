@@ -1,61 +1,17 @@
 // Sparse products in the kernels' memory, where their operands cost no fresh pages.
-import type { Field } from "@favard/kernels";
-import { type Arena, arithmeticOf, type Csr, runtime } from "@favard/kernels/internal";
+import { type Arena, type Csr, runtime } from "@favard/kernels/internal";
 import { binary } from "../generated/multigrid";
 import { RowWriter } from "../sparse/rows";
-
-/** A matrix in the heap. Its `address` is that of the addresses of its three arrays. */
-export interface StoredMatrix extends Pick<Csr, "rows" | "cols" | "field"> {
-  readonly address: number;
-  readonly nnz: number;
-}
+import { allocate, allocateZeros, entryBytes, type StoredMatrix, viewOf } from "../sparse/stored";
 
 /** Entries that pass from the kernel to the result at a time. */
 const CHUNK = 2 ** 15;
 
-function entryBytes(field: Field): number {
-  return 8 * arithmeticOf(field).width;
-}
-
-function allocateArrays(arena: Arena, ...bytes: number[]): number {
-  return arena.store(Uint32Array.from(bytes, (size) => arena.allocate(size)));
-}
-
 function allocateRow(arena: Arena, length: number, size: number): number {
-  const row = allocateArrays(arena, 4 * length + 4, size * length, length + 4);
-  const { u32 } = arena.heap;
-  const [, values, listed] = u32.subarray(row / 4, row / 4 + 3);
-  u32.fill(0, values / 4, (values + size * length) / 4);
-  u32.fill(0, listed / 4, listed / 4 + Math.ceil(length / 4));
-  return row;
-}
-
-function allocate(arena: Arena, shape: Omit<StoredMatrix, "address">): StoredMatrix {
-  const { rows, cols, field, nnz } = shape;
-  const address = allocateArrays(arena, 4 * rows + 4, 4 * nnz, entryBytes(field) * nnz);
-  return { rows, cols, field, nnz, address };
-}
-
-/** The arrays of `M`, valid until the next allocation. */
-export function viewOf(M: StoredMatrix): Csr {
-  const { u32 } = runtime().heap;
-  const [pointers, indices, values] = u32.subarray(M.address / 4, M.address / 4 + 3);
-  return {
-    ...M,
-    rowPointers: new Int32Array(u32.buffer, pointers, M.rows + 1),
-    colIndices: new Int32Array(u32.buffer, indices, M.nnz),
-    data: new Float64Array(u32.buffer, values, M.nnz * arithmeticOf(M.field).width),
-  };
-}
-
-/** A copy of `A` in `arena`. */
-export function store(arena: Arena, A: Csr): StoredMatrix {
-  const M = allocate(arena, { ...A, nnz: A.colIndices.length });
-  const { rowPointers, colIndices, data } = viewOf(M);
-  rowPointers.set(A.rowPointers);
-  colIndices.set(A.colIndices);
-  data.set(A.data);
-  return M;
+  const list = arena.allocate(4 * length + 4);
+  return arena.store(
+    Uint32Array.of(list, allocateZeros(arena, size * length), allocateZeros(arena, length)),
+  );
 }
 
 /** `Mᴴ` in `arena`. */

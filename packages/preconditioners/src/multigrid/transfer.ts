@@ -9,7 +9,8 @@ import {
   withArena,
 } from "@favard/kernels/internal";
 import { binary } from "../generated/multigrid";
-import { multiply, store, storeAdjoint, viewOf } from "./products";
+import { store, viewOf } from "../sparse/stored";
+import { multiply, storeAdjoint } from "./products";
 
 /**
  * Each coarse matrix is that of `A` plus this much of its diagonal. It is above the rounding

@@ -50,7 +50,8 @@ class Assignment {
     }
     this.costs = costs;
     this.u = u;
-    this.v = v.map((value) => (value === Infinity ? 0 : value));
+    for (let j = 0; j < n; j++) if (v[j] === Infinity) v[j] = 0;
+    this.v = v;
     this.rowOf = new Int32Array(n).fill(-1);
     this.columnOf = new Int32Array(n).fill(-1);
     this.distances = new Float64Array(n).fill(Infinity);
@@ -136,9 +137,11 @@ export function match(A: Csr): Matching {
   for (let j = 0, next = 0; j < A.rows; j++) {
     if (rowOf[j] < 0) rowOf[j] = unmatched[next++];
     inRange &&= Math.abs(u[j]) < MAX_EXPONENT && Math.abs(v[j]) < MAX_EXPONENT;
+    u[j] = Math.exp(u[j]);
+    v[j] = Math.exp(v[j]);
   }
   return {
-    ...(inRange ? { rowScales: u.map(Math.exp), colScales: v.map(Math.exp) } : balance(A)),
+    ...(inRange ? { rowScales: u, colScales: v } : balance(A)),
     rowOrder: rowOf,
     structuralRank: A.rows - unmatched.length,
     unmatchedRows: Int32Array.from(unmatched),

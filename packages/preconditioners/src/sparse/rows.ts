@@ -86,11 +86,26 @@ export function embed(B: Csr, n: number, row: number, col: number): Csr {
 export function sliceRows(A: Csr, start: number, end: number): Csr {
   const { width } = arithmeticOf(A.field);
   const [first, last] = [A.rowPointers[start], A.rowPointers[end]];
+  const rowPointers = A.rowPointers.slice(start, end + 1);
+  for (let i = 0; first > 0 && i < rowPointers.length; i++) rowPointers[i] -= first;
   return {
     ...A,
     rows: end - start,
-    rowPointers: A.rowPointers.slice(start, end + 1).map((pointer) => pointer - first),
+    rowPointers,
     colIndices: A.colIndices.subarray(first, last),
     data: A.data.subarray(first * width, last * width),
   };
+}
+
+/** Whether `order` leaves everything in its place. */
+export function isIdentity(order: Int32Array): boolean {
+  for (let i = 0; i < order.length; i++) if (order[i] !== i) return false;
+  return true;
+}
+
+/** `values` in the permutation `order`. */
+export function gather<T extends Int32Array | Float64Array>(values: T, order: Int32Array): T {
+  const result = values.slice() as T;
+  for (let i = 0; i < order.length; i++) result[i] = values[order[i]];
+  return result;
 }

@@ -6,7 +6,7 @@ import {
   transposeCsr,
 } from "@favard/kernels/internal";
 import { invert } from "../direct/sparse-lu";
-import { eliminateRows, refuseZeroPivot } from "../incomplete/row-elimination";
+import { eliminateRows } from "../incomplete/row-elimination";
 import { between, inSequence, productWith, selection, solveWith } from "../layout";
 import type { Built } from "../preconditioner";
 import { identityOrder, RowWriter, sortRows } from "../sparse/rows";
@@ -37,8 +37,7 @@ function substituteBlocks(name: string, T: Csr, ends: readonly number[]): Built 
   const startOf = new Int32Array(n);
   for (const [b, end] of ends.entries()) startOf.fill(ends[b - 1] ?? 0, ends[b - 1] ?? 0, end);
   const blocks = filterCsr(T, (i, j) => j >= startOf[i]);
-  const rules = { pivotThreshold: () => 0.1, zeroPivot: refuseZeroPivot(name) };
-  const { L, U, colOrder } = eliminateRows(name, blocks, rules);
+  const { L, U, colOrder } = eliminateRows(name, blocks, { pivotThreshold: 0.1 });
   const zAt = startOf.map((start, i) => start + i);
   const xAt = new Int32Array(n);
   const S = new RowWriter(2 * n, 2 * n, T.field, T.colIndices.length + 2 * n);
