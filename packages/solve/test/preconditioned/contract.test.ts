@@ -63,15 +63,16 @@ describe.each(entries)("%s", (name, { build, needs, keepsSymmetry }) => {
     }
   });
 
-  it.runIf(keepsSymmetry)("is positive definite if A is", () => {
-    // Modified ILU is sure of positive pivots only on M-matrices.
-    const A = name === "milu" ? poisson([6, 5]) : hermitian;
-    const M = build(A);
-    const dense = denseOf(M);
-    expect(gap(dense, dense.adjoint())).toBeLessThan(1e-13);
-    expect(() => cholesky(dense)).not.toThrow();
-    expect(cg(A, randomArray(30, 3), { preconditioner: M }).converged).toBe(true);
-  });
+  if (keepsSymmetry)
+    it("is positive definite if A is", () => {
+      // Modified ILU is sure of positive pivots only on M-matrices.
+      const A = name === "milu" ? poisson([6, 5]) : hermitian;
+      const M = build(A);
+      const dense = denseOf(M);
+      expect(gap(dense, dense.adjoint())).toBeLessThan(1e-13);
+      expect(() => cholesky(dense)).not.toThrow();
+      expect(cg(A, randomArray(30, 3), { preconditioner: M }).converged).toBe(true);
+    });
 
   it("leaves A alone, and holds no memory in the kernels until it is used", () => {
     const A = symmetric.scale(1);
