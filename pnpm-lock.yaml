@@ -83,6 +83,10 @@ importers:
       '@favard/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
+    optionalDependencies:
+      '@favard/mpi':
+        specifier: workspace:^
+        version: link:../../packages/mpi
 
   packages/eigen:
     dependencies:
@@ -339,7 +343,10 @@ importers:
         version: 0.3.25
       typedoc:
         specifier: ~0.28.20
-        version: 0.28.20(typescript@6.0.3)
+        version: 0.28.20(typescript@5.9.3)
+      typescript:
+        specifier: ~5.9.3
+        version: 5.9.3
 
   tooling/testing: {}
 
@@ -3952,13 +3959,13 @@ snapshots:
 
   typed-function@4.2.2: {}
 
-  typedoc@0.28.20(typescript@6.0.3):
+  typedoc@0.28.20(typescript@5.9.3):
     dependencies:
       '@gerrit0/mini-shiki': 3.23.0
       lunr: 2.3.9
       markdown-it: 14.3.3
       minimatch: 10.2.6
-      typescript: 6.0.3
+      typescript: 5.9.3
       yaml: 2.9.1
 
   typescript@5.6.1-rc: {}

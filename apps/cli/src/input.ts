@@ -1,5 +1,5 @@
 import { buffer } from "node:stream/consumers";
-import { generate } from "@favard/gallery";
+import { generate, problemShape } from "@favard/gallery";
 import {
   FormatError,
   type MatrixFile,
@@ -8,7 +8,7 @@ import {
   streamMatrixFile,
 } from "@favard/io";
 import { readColumns, readMatrixFile } from "@favard/io/node";
-import type { SparseMatrix, Vector } from "@favard/kernels";
+import type { SparseMatrix, TunedOperator, Vector } from "@favard/kernels";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseNumber } from "./arguments";
 import { UsageError } from "./failure";
@@ -114,11 +114,27 @@ async function readWith<T>(
   }
 }
 
-/** The matrix that a command's argument names, and whatever comes with it. */
-export async function loadInput(source: string, flags: InputFlags = {}): Promise<Input> {
-  if (source.startsWith(GALLERY)) return { matrix: generate(source.slice(GALLERY.length)) };
+/** Picks one process's rows, given the number of all of them. */
+export type Share = (rows: number) => readonly [start: number, end: number];
+
+/** The matrix that a command's argument names, or a `share` of its rows, and whatever comes with it. */
+export async function loadInput(
+  source: string,
+  flags: InputFlags = {},
+  share?: Share,
+): Promise<Input> {
+  if (source.startsWith(GALLERY)) {
+    const problem = source.slice(GALLERY.length);
+    return {
+      matrix: generate(problem, {
+        rowRange: share?.(problemShape(problem).reduce((a, b) => a * b)),
+      }),
+    };
+  }
   return readWith(source, flags, false, (options) =>
-    source === "-" ? streamMatrixFile(process.stdin, options) : readMatrixFile(source, options),
+    source === "-"
+      ? streamMatrixFile(process.stdin, options)
+      : readMatrixFile(source, { ...options, rowRange: share }),
   );
 }
 
@@ -129,22 +145,32 @@ export async function loadMatrix(source: string, flags: InputFlags = {}): Promis
 
 /** The right-hand sides in the file `source`, or else `A·1`. */
 export async function loadRightHandSides(
-  A: SparseMatrix,
+  A: Pick<TunedOperator, "rows" | "cols" | "multiply">,
   source: string | undefined,
   flags: InputFlags = {},
 ): Promise<Vector[]> {
-  if (source === undefined) return [A.multiply(new Float64Array(A.cols).fill(1))];
+  return source === undefined
+    ? [A.multiply(new Float64Array(A.cols).fill(1))]
+    : loadColumns(A.rows, source, flags);
+}
+
+/** The columns of the file `source`, which must have `rows` entries each. */
+export async function loadColumns(
+  rows: number,
+  source: string,
+  flags: InputFlags,
+): Promise<Vector[]> {
   const found = await readWith(source, flags, true, async (options) =>
     source === "-"
       ? parseColumns(await buffer(process.stdin), options)
       : readColumns(source, options),
   );
-  const B = found.rows === 1 && found.cols === A.rows ? found.transpose() : found;
-  if (B.rows === A.rows && B.cols > 0) return Array.from({ length: B.cols }, (_, j) => B.column(j));
+  const B = found.rows === 1 && found.cols === rows ? found.transpose() : found;
+  if (B.rows === rows && B.cols > 0) return Array.from({ length: B.cols }, (_, j) => B.column(j));
   const size = B.cols === 1 ? B.rows : `a ${B.rows}×${B.cols} matrix`;
   const hint =
-    B.rows === A.rows + 1 ? "; if a table starts with a heading, set --rhs-skip-lines" : "";
+    B.rows === rows + 1 ? "; if a table starts with a heading, set --rhs-skip-lines" : "";
   throw new UsageError(
-    `${source}: expected ${A.rows} entries, one for each row, but found ${size}${hint}`,
+    `${source}: expected ${rows} entries, one for each row, but found ${size}${hint}`,
   );
 }

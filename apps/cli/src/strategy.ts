@@ -1,56 +1,81 @@
-import { isFavardError, matrixProperties, type SparseMatrix, type Vector } from "@favard/kernels";
-import { type Progress, type SolveResult, type StoppingOptions, solvers } from "@favard/krylov";
+import {
+  isFavardError,
+  matrixProperties,
+  type Operator,
+  type Scalar,
+  type SparseMatrix,
+  type Vector,
+} from "@favard/kernels";
+import {
+  blockSolvers,
+  type GroupResult,
+  type LeastSquaresReport,
+  multiShiftSolvers,
+  type Progress,
+  type SolveResult,
+  solvers,
+} from "@favard/krylov";
 import { type Preconditioner, preconditioners } from "@favard/preconditioners";
 import { type Attempt, solve } from "@favard/solve";
-import { type Command, Option } from "commander";
-import { parseNumber } from "./arguments";
-
-/** The flags that say when to stop. */
-export interface StoppingFlags {
-  rtol: number;
-  atol?: number;
-  maxIterations?: number;
-  timeLimit?: number;
-}
-
-/** The flags that say how to solve. */
-export interface StrategyFlags extends StoppingFlags {
-  method: string;
-  preconditioner: string;
-  maxMemory?: number;
-  restart?: number;
-  s?: number;
-}
+import { UsageError } from "./failure";
+import { withProgress } from "./progress";
+import {
+  METHODS,
+  methodOf,
+  type StrategyFlags,
+  stoppingOptions,
+  withoutUnset,
+} from "./strategy-flags";
 
 /** A result, with the names of what produced it. An automatic choice adds the rest. */
-export interface Outcome extends SolveResult {
+export interface Outcome extends SolveResult, Partial<LeastSquaresReport> {
   method: string;
   preconditioner: string;
   /** The library call that repeats it. */
   call?: string;
   attempts?: Attempt[];
   message?: string;
+  shift?: Scalar;
 }
 
-/** Solves for one right-hand side after another. */
-export type Strategy = (b: Vector, onIteration?: (progress: Progress) => unknown) => Outcome;
-
-function withoutUnset<T extends object>(options: T): Partial<T> {
-  const set = Object.entries(options).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(set) as Partial<T>;
+/** An outcome for each right-hand side or shift, and the work of all together. */
+export interface Outcomes {
+  each: Outcome[];
+  iterations: number;
+  matvecs: number;
 }
 
-/** The solver's options for `flags`. */
-export function stoppingOptions(flags: StoppingFlags): StoppingOptions {
-  const { rtol, atol, maxIterations, timeLimit } = flags;
-  return withoutUnset({ rtol, atol, maxIterations, timeLimit: timeLimit && 1000 * timeLimit });
+/** Solves for the right-hand sides. */
+export type Strategy = (columns: readonly Vector[]) => Outcomes;
+
+type Watch = (progress: Progress) => unknown;
+
+function oneAtATime(solveOne: (b: Vector, onIteration?: Watch) => Outcome): Strategy {
+  return (columns) => {
+    const each = columns.map((b, j) =>
+      withProgress(
+        columns.length > 1 ? `solving ${j + 1} of ${columns.length}` : "solving",
+        (watch) => solveOne(b, watch),
+      ),
+    );
+    const total = (count: "iterations" | "matvecs"): number =>
+      each.reduce((sum, outcome) => sum + outcome[count], 0);
+    return { each, iterations: total("iterations"), matvecs: total("matvecs") };
+  };
 }
 
 /** The classes of the solvers' table to which `A` belongs, as far as a look at it can tell. */
 export function classesOf(A: SparseMatrix): string[] {
   const { symmetry, field, positiveDiagonals } = matrixProperties(A);
-  if (symmetry !== (field === "real" ? "symmetric" : "hermitian")) return ["general"];
-  return ["general", "hermitian", ...(positiveDiagonals === A.rows ? ["positive-definite"] : [])];
+  const isHermitian = symmetry === (field === "real" ? "symmetric" : "hermitian");
+  const memberships = {
+    "any-shape": true,
+    general: A.rows === A.cols,
+    "complex-symmetric": symmetry === "symmetric",
+    hermitian: isHermitian,
+    "positive-definite": isHermitian && positiveDiagonals === A.rows,
+  };
+  return Object.entries(memberships).flatMap(([name, isMember]) => (isMember ? [name] : []));
 }
 
 /** The preconditioner of that name, which may be `none`. */
@@ -60,8 +85,10 @@ export function buildPreconditioner(A: SparseMatrix, name: string): Precondition
 
 /** The first preconditioner that the named method admits and that can be built. */
 function preconditionerFor(A: SparseMatrix, method: string): Preconditioner | undefined {
+  const { needs } = METHODS[method];
+  if (needs === "any-shape" || method in multiShiftSolvers) return undefined;
   const definite = classesOf(A).includes("positive-definite") ? ["ic0"] : [];
-  for (const name of [...definite, ...(solvers[method].needs === "general" ? ["ilut"] : [])]) {
+  for (const name of [...definite, ...(needs === "general" ? ["ilut"] : [])]) {
     try {
       return buildPreconditioner(A, name);
     } catch (error) {
@@ -82,46 +109,82 @@ function automatic(A: SparseMatrix, flags: StrategyFlags): Strategy {
     plan.preconditioner === "given"
       ? { ...plan, preconditioner: named, call: plan.call.replace(": M", `: ${named}(A)`) }
       : plan;
-  return (b, onIteration) => {
+  return oneAtATime((b, onIteration) => {
     const { plan, attempts, ...result } = solver.solve(b, { onIteration });
     return { ...result, ...rename(plan), attempts: attempts.map(rename) };
+  });
+}
+
+/** Solving with the named method and the preconditioner `M`, called `preconditioner`. */
+export function namedStrategy(
+  A: Operator,
+  method: string,
+  M: Operator | undefined,
+  preconditioner: string,
+  flags: StrategyFlags,
+): Strategy {
+  const { restart, s, l, window, damping, shifts } = flags;
+  const options = {
+    ...stoppingOptions(flags),
+    ...withoutUnset({ restart, s, l, window, damping, shifts, preconditioner: M }),
+    ...flags.option,
+  };
+  // A method's own report, such as its recycled vectors, is not for the terminal.
+  function outcomeOf(result: SolveResult & Partial<LeastSquaresReport>, shift?: Scalar): Outcome {
+    const {
+      x,
+      converged,
+      status,
+      iterations,
+      matvecs,
+      residualNorm,
+      relativeResidual,
+      history,
+      criterion,
+      normalResidualNorm,
+    } = result;
+    const figures = {
+      converged,
+      status,
+      iterations,
+      matvecs,
+      residualNorm,
+      relativeResidual,
+      criterion,
+      normalResidualNorm,
+    };
+    return { x, history, ...figures, method, preconditioner, shift };
+  }
+  if (method in solvers) {
+    const solver = solvers[method].solver.prepare(A, options);
+    return oneAtATime((b, onIteration) => outcomeOf(solver.solve(b, { onIteration })));
+  }
+  function solveGroup(columns: readonly Vector[], onIteration?: Watch): GroupResult {
+    if (method in blockSolvers)
+      return blockSolvers[method].solver(A, columns, { ...options, onIteration });
+    if (!shifts || columns.length > 1)
+      throw new UsageError(`${method} needs --shifts, and one right-hand side`);
+    return multiShiftSolvers[method].solver(A, columns[0], { ...options, shifts, onIteration });
+  }
+  return (columns) => {
+    const { solutions, iterations, matvecs } = withProgress("solving", (watch) =>
+      solveGroup(columns, watch),
+    );
+    return {
+      each: solutions.map((result, k) => outcomeOf(result, shifts?.[k])),
+      iterations,
+      matvecs,
+    };
   };
 }
 
 /** The way to solve with `A` that the flags ask for. */
 export function prepareStrategy(A: SparseMatrix, flags: StrategyFlags): Strategy {
-  const { restart, s } = flags;
-  // An option of one method chooses that method.
-  const implied = restart !== undefined ? "gmres" : s !== undefined ? "idrs" : undefined;
-  const method = flags.method === "auto" ? implied : flags.method;
+  const method = methodOf(flags);
   if (method === undefined) return automatic(A, flags);
   const M =
     flags.preconditioner === "auto"
       ? preconditionerFor(A, method)
       : buildPreconditioner(A, flags.preconditioner);
-  const options = { ...stoppingOptions(flags), ...withoutUnset({ restart, s }), preconditioner: M };
-  const solver = solvers[method].solver.prepare(A, options);
-  const preconditioner = M?.name ?? "none";
-  return (b, onIteration) => ({ ...solver.solve(b, { onIteration }), method, preconditioner });
-}
-
-/** Adds the flags of `StrategyFlags` to `command`. */
-export function addStrategyFlags(command: Command): Command {
-  const choice = (flag: string, help: string, names: string[]): Option =>
-    new Option(flag, help).choices(["auto", ...names]).default("auto");
-  return command
-    .addOption(choice("--method <name>", "the Krylov method", Object.keys(solvers)))
-    .addOption(
-      choice("--preconditioner <name>", "the preconditioner", [
-        "none",
-        ...Object.keys(preconditioners),
-      ]),
-    )
-    .option("--rtol <r>", "the true residual to reach, relative to ‖b‖", parseNumber, 1e-8)
-    .option("--atol <a>", "an absolute residual that is also enough", parseNumber)
-    .option("--max-iterations <n>", "the most steps in all", parseNumber)
-    .option("--time-limit <seconds>", "when to give up", parseNumber)
-    .option("--max-memory <MB>", "the budget of the automatic choice (default: 2147)", parseNumber)
-    .option("--restart <m>", "steps between restarts of GMRES (default: 30)", parseNumber)
-    .option("--s <s>", "the shadow dimension of IDR(s) (default: 4)", parseNumber);
+  return namedStrategy(A, method, M, M?.name ?? "none", flags);
 }

@@ -1,5 +1,5 @@
 import type { Field } from "@favard/kernels";
-import type { SolveResult, Status } from "@favard/krylov";
+import type { LeastSquaresReport, SolveResult, Status } from "@favard/krylov";
 
 /** A method and a preconditioner. */
 export interface Plan {
@@ -25,8 +25,10 @@ export interface Attempt extends Plan {
   readonly time: number;
 }
 
-/** The outcome of `solve`. Its counts and history run through all the attempts. */
-export interface AutomaticResult<F extends Field = Field> extends SolveResult<F> {
+/** The outcome of `solve`. Its counts and history run through all the attempts. It has a `criterion` if `A` is not square. */
+export interface AutomaticResult<F extends Field = Field>
+  extends SolveResult<F>,
+    Partial<LeastSquaresReport> {
   /** The plan that gave `x`. */
   plan: Plan;
   /** Everything that was tried, in order. */

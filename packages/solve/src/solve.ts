@@ -8,9 +8,10 @@ import {
   commonField,
   fieldOf,
 } from "@favard/kernels/internal";
-import { cg, type RunOptions } from "@favard/krylov";
+import { lsqr, type RunOptions } from "@favard/krylov";
 import type { Candidate } from "./candidates";
 import { Obstacles } from "./diagnosis";
+import { solveRectangular } from "./least-squares";
 import { Problem } from "./problem";
 import type { AutomaticResult } from "./result";
 import { buildRunner, type Runner, Search } from "./search";
@@ -56,7 +57,7 @@ function runNames(): Record<string, Check> {
   return Object.fromEntries(names.map((name) => [name, () => {}]));
 }
 
-/** The solves with one square operator. */
+/** The solves with one operator. */
 class Session {
   private readonly defaults: RunOptions;
   private readonly preconditioner: SolveOptions["preconditioner"];
@@ -81,7 +82,7 @@ class Session {
     });
     const { preconditioner, maxMemory = 2 ** 31, ...defaults } = options;
     // Preparing checks the arguments, and lays nothing out.
-    cg.prepare(A, {
+    lsqr.prepare(A, {
       ...defaults,
       preconditioner: preconditioner === "none" ? undefined : preconditioner,
     });
@@ -94,9 +95,10 @@ class Session {
     const start = performance.now();
     const { A, preconditioner } = this;
     checkOptions(overrides, runNames());
-    cg.prepare(A, overrides);
+    lsqr.prepare(A, overrides);
     const set = Object.entries(overrides).filter(([, value]) => value !== undefined);
     const options: RunOptions = { ...this.defaults, ...Object.fromEntries(set) };
+    if (A.rows !== A.cols) return solveRectangular(A, rhs, options, preconditioner);
     const b = asFiniteVector("b", rhs);
     checkLength("b", b.length, A.rows, "the rows of A");
     const x0 = options.x0 === undefined ? undefined : asFiniteVector("x0", options.x0);
@@ -154,7 +156,8 @@ function prepare(A: Operator, options: SolveOptions = {}): PreparedSolve {
 /**
  * Solves `A x = b`, choosing the method and the preconditioner. It starts with the cheapest plan
  * that suits the matrix, gives up one that is too slow, and ends with a complete factorisation if
- * `maxMemory` allows. For an operator without entries it chooses the method.
+ * `maxMemory` allows. For an operator without entries it chooses the method. If `A` is not
+ * square, it minimises `‖b − A x‖₂`, with the shortest `x` if `A` is wide.
  *
  * Failing to converge is a result, whose `message` names the cause.
  *

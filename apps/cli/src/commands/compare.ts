@@ -9,7 +9,8 @@ import { addInputFlags, type InputFlags, loadMatrix, loadRightHandSides } from "
 import { formatCount, formatTime, printJson } from "../output";
 import { checkPlotPath, curveOf, savePlot } from "../plot";
 import { withProgress } from "../progress";
-import { buildPreconditioner, classesOf, type StoppingFlags, stoppingOptions } from "../strategy";
+import { buildPreconditioner, classesOf } from "../strategy";
+import { type StoppingFlags, stoppingOptions } from "../strategy-flags";
 
 interface Flags extends StoppingFlags, InputFlags {
   timeLimit: number;
@@ -73,7 +74,7 @@ function pairings(A: SparseMatrix, flags: Flags): [preconditioner: string, metho
       name === "none" ||
       (preconditioners[name].keepsSymmetry && classes.includes("positive-definite"));
     const suits = (method: string): boolean =>
-      (keepsClass ? classes : ["general"]).includes(solvers[method].needs);
+      (keepsClass ? classes : ["any-shape", "general"]).includes(solvers[method].needs);
     return [name, choose(flags.methods, USUAL_METHODS, Object.keys(solvers), suits)];
   });
 }

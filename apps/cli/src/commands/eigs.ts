@@ -15,7 +15,8 @@ import {
   saveMatrix,
 } from "../output";
 import { withProgress } from "../progress";
-import { classesOf, type StoppingFlags, stoppingOptions } from "../strategy";
+import { classesOf } from "../strategy";
+import { type StoppingFlags, stoppingOptions } from "../strategy-flags";
 
 interface Flags extends StoppingFlags, InputFlags {
   count?: number;
