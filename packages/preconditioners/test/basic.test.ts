@@ -1,6 +1,7 @@
 import { diffusion, helmholtz, poisson } from "@favard/gallery";
 import { FactorizationError, SparseMatrix } from "@favard/kernels";
 import { abs, sub } from "@favard/kernels/internal";
+import { distance } from "@favard/testing";
 import { expect, it } from "vitest";
 import { ic0, ilu0, jacobi } from "../src/index";
 import { hermitian, modelOf, skew, wide } from "./matrices";
@@ -78,4 +79,11 @@ it("ic0 refuses what cannot be positive definite", () => {
     ),
   ).toThrow("not positive definite");
   expect(() => ic0(wide.add(skew))).toThrow("symmetric");
+});
+
+it("ic0 takes a stored zero that has no mirror", () => {
+  const A = poisson([3]).add(
+    SparseMatrix.fromTriplets({ rows: 3, cols: 3, rowIndices: [2], colIndices: [0], values: [0] }),
+  );
+  expect(distance(ic0(A).multiply([0, 0, 4]), [1, 2, 3])).toBeLessThan(1e-14);
 });

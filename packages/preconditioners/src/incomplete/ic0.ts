@@ -1,6 +1,7 @@
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import { arithmeticOf, type Csr, filterCsr, transposeCsr } from "@favard/kernels/internal";
+import { addCsr, arithmeticOf, type Csr, scaleCsr, transposeCsr } from "@favard/kernels/internal";
 import { checkMayBeDefinite, LEAST_POSITIVE, withShift } from "../definite";
+import { findDiagonal } from "../diagonal";
 import { buildPreconditioner, type Preconditioner } from "../preconditioner";
 import { layOutFactors } from "./factors";
 
@@ -10,38 +11,49 @@ export interface CholeskyPreconditioner<F extends Field = Field> extends Precond
   readonly shift: number;
 }
 
-/**
- * `L D Lᴴ` on the pattern of the lower triangle `T`: the values of the unit `L` and of `L D`, or
- * the row whose pivot is not positive.
- */
-function factor(T: Csr, shift: number): { L: Float64Array; LD: Float64Array } | number {
-  const { rows, rowPointers, colIndices } = T;
-  const arithmetic = arithmeticOf(T.field);
-  const { width } = arithmetic;
-  const LD = T.data.slice();
-  const conjugateL = new Float64Array(LD.length);
-  const slotOf = new Int32Array(rows).fill(-1);
+/** Whether each stored entry has its mirror stored too. */
+function hasSymmetricPattern({ rows, rowPointers, colIndices }: Csr): boolean {
+  const cursors = rowPointers.slice(0, rows);
   for (let i = 0; i < rows; i++) {
-    const start = rowPointers[i];
-    const last = rowPointers[i + 1] - 1;
-    LD[last * width] *= 1 + shift;
-    for (let p = start; p < last; p++) {
-      const j = colIndices[p];
-      const pivot = rowPointers[j + 1] - 1;
-      slotOf[j] = p;
-      for (let q = rowPointers[j]; q < pivot; q++) {
-        const slot = slotOf[colIndices[q]];
-        if (slot >= start) arithmetic.subtractProduct(LD, p, LD, slot, conjugateL, q);
-      }
-      conjugateL[p * width] = LD[p * width] / LD[pivot * width];
-      if (width === 2) conjugateL[2 * p + 1] = -LD[2 * p + 1] / LD[2 * pivot];
-      arithmetic.subtractProduct(LD, last, LD, p, conjugateL, p);
+    for (let p = rowPointers[i], end = rowPointers[i + 1]; p < end; p++) {
+      const k = colIndices[p];
+      if (cursors[k] === rowPointers[k + 1] || colIndices[cursors[k]++] !== i) return false;
     }
-    if (!(LD[last * width] > LEAST_POSITIVE * T.data[last * width])) return i;
-    if (width === 2) LD[2 * last + 1] = 0;
   }
-  if (width === 2) for (let k = 1; k < conjugateL.length; k += 2) conjugateL[k] *= -1;
-  return { L: conjugateL, LD };
+  return true;
+}
+
+/**
+ * Fills `factors`, on the symmetric pattern of `A`, with the unit `L` and with `U = D Lᴴ`. Only `U`
+ * is computed by elimination. It returns them, or the row whose pivot is not positive.
+ */
+function factor(A: Csr, diagonal: Int32Array, shift: number, factors: Csr): Csr | number {
+  const { rows, rowPointers, colIndices } = A;
+  const { data } = factors;
+  const arithmetic = arithmeticOf(A.field);
+  const { width } = arithmetic;
+  // The row at full length. Fill lands where nothing reads it, which saves a test for each update.
+  const row = new Float64Array(rows * width);
+  // In each finished row, the entry of the column that was last reached.
+  const cursors = diagonal.slice();
+  for (let i = 0; i < rows; i++) {
+    const middle = diagonal[i];
+    const end = rowPointers[i + 1];
+    for (let p = middle; p < end; p++) arithmetic.copy(row, colIndices[p], A.data, p);
+    row[i * width] *= 1 + shift;
+    for (let p = rowPointers[i]; p < middle; p++) {
+      const k = colIndices[p];
+      const mirror = ++cursors[k];
+      const pivot = data[diagonal[k] * width];
+      data[p * width] = data[mirror * width] / pivot;
+      if (width === 2) data[2 * p + 1] = -data[2 * mirror + 1] / pivot;
+      arithmetic.subtractScattered(row, data, p, factors, mirror, rowPointers[k + 1]);
+    }
+    if (!(row[i * width] > LEAST_POSITIVE * A.data[middle * width])) return i;
+    if (width === 2) row[2 * i + 1] = 0;
+    for (let p = middle; p < end; p++) arithmetic.copy(data, p, row, colIndices[p]);
+  }
+  return factors;
 }
 
 /**
@@ -58,10 +70,16 @@ export function ic0<F extends Field>(
 ): CholeskyPreconditioner<F> {
   return buildPreconditioner<F, { shift: number }>("ic0", A, (csr) => {
     checkMayBeDefinite("ic0", csr);
-    const T = filterCsr(csr, (i, j) => j <= i);
-    const { factors, shift } = withShift("ic0", csr.rows, (amount) => factor(T, amount));
-    const upper = transposeCsr({ ...T, data: factors.LD }, true);
-    const layOut = layOutFactors({ ...T, data: factors.L }, upper);
-    return { nnz: T.colIndices.length, layOut, report: { shift } };
+    const full = hasSymmetricPattern(csr) ? csr : addCsr(csr, scaleCsr(transposeCsr(csr), 0));
+    const diagonal = findDiagonal(full);
+    const storage = { ...full, data: new Float64Array(full.data.length) };
+    const { factors, shift } = withShift("ic0", csr.rows, (amount) =>
+      factor(full, diagonal, amount, storage),
+    );
+    return {
+      nnz: (full.colIndices.length + csr.rows) / 2,
+      layOut: layOutFactors(factors, factors),
+      report: { shift },
+    };
   });
 }
