@@ -201,6 +201,25 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/testing
 
+  packages/polynomials:
+    dependencies:
+      '@favard/eigen':
+        specifier: workspace:^
+        version: link:../eigen
+      '@favard/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
+    devDependencies:
+      '@favard/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@favard/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
   packages/preconditioners:
     dependencies:
       '@favard/kernels':
@@ -1549,6 +1568,9 @@ packages:
 
   fflate@0.8.4:
     resolution: {integrity: sha512-31zLjOeUJqsPvFbeH42HtJbWsD1yuoqmx8qkBr34rC7FbWbN8R8wdFydoXLcT2zM+LjOdXZxUQ6e7lcub5vuoQ==}
+
+  fft.js@4.0.4:
+    resolution: {integrity: sha512-f9c00hphOgeQTlDyavwTtu6RiK8AIFjD6+jvXkNkpeQ7rirK3uFWVpalkoS4LAwbdX7mfZ8aoBfFVQX1Re/8aw==}
 
   fill-range@7.1.1:
     resolution: {integrity: sha512-YsGpe3WHLK8ZYi4tWDg2Jy3ebRz2rXowDxnld4bkQB00cc/1Zw9AWnC0i9ztDJitivtQvaI9KaLyKrc+hBW0yg==}
@@ -3357,6 +3379,8 @@ snapshots:
       picomatch: 4.0.7
 
   fflate@0.8.4: {}
+
+  fft.js@4.0.4: {}
 
   fill-range@7.1.1:
     dependencies:

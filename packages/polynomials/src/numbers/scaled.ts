@@ -1,0 +1,33 @@
+import { DoubleDouble } from "./double-double";
+
+/** `mantissa · 2^exponent`: a number that may be beyond the range of doubles. */
+export interface ScaledNumber {
+  readonly mantissa: number;
+  readonly exponent: number;
+}
+
+/** `ln 2 − Math.LN2`. */
+const LN2_LOW = 2.3190468138462996e-17;
+
+/** An integer near `log₂ |x|`, by whose power of two it is safe to multiply or divide. */
+export function exponentOf(x: number): number {
+  return x === 0 ? 0 : Math.max(-1022, Math.min(1022, Math.floor(Math.log2(Math.abs(x)))));
+}
+
+/** `x · 2^exponent`, which overflows or underflows only if the result must. */
+export function timesPowerOfTwo(x: number, exponent: number): number {
+  if (exponent === 0 || x === 0) return x;
+  if (Math.abs(exponent) <= 1000) return x * 2 ** exponent;
+  if (Math.abs(exponent) > 2200) return exponent > 0 ? x * Infinity : x * 0;
+  const third = Math.trunc(exponent / 3);
+  return x * 2 ** third * 2 ** third * 2 ** (exponent - 2 * third);
+}
+
+/** `eˣ` to a rounding error, however large `x` is. */
+export function scaledExp(x: DoubleDouble): ScaledNumber {
+  const exponent = Math.round(x.high / Math.LN2);
+  // Beyond this the exponent is no exact integer, and nothing brings the number back into range.
+  if (Math.abs(exponent) > 2 ** 52) return { mantissa: 1, exponent };
+  const rest = new DoubleDouble(Math.LN2, LN2_LOW).multiplyNumber(-exponent).add(x);
+  return { mantissa: Math.exp(rest.high), exponent };
+}
