@@ -1,4 +1,25 @@
 export type { Pointwise } from "./checks";
+export {
+  type CircleMeasure,
+  type CircleRule,
+  circleMeasure,
+  gaussSzego,
+  type SzegoRuleOptions,
+} from "./circle/quadrature";
+export type { SzegoFit, SzegoSeries } from "./circle/series";
+export { type FitOptions, fitPolynomial, type PolynomialFit } from "./fit/polynomial";
+export { fitRational, type RationalFit, type RationalFitOptions } from "./fit/rational";
+export { fitSzego, SzegoFitter } from "./fit/szego";
+export {
+  fitTrigonometric,
+  type PeriodOptions,
+  type TrigonometricFit,
+  TrigonometricFitter,
+} from "./fit/trigonometric";
+export { type InterpolationPlan, interpolationPlan } from "./interpolation/direct";
+export { Interpolant } from "./interpolation/interpolant";
+export { type InterpolationOptions, interpolate } from "./interpolation/interpolate";
+export { lejaOrder, type OrderingOptions } from "./interpolation/nodes";
 export type { ScaledNumber } from "./numbers/scaled";
 export { gaussHermite, gaussJacobi, gaussLaguerre } from "./quadrature/classical";
 export { gaussLobatto, gaussRadau } from "./quadrature/fixed-nodes";
@@ -12,6 +33,12 @@ export {
   type RuleOptions,
   type ScaledQuadratureRule,
 } from "./quadrature/rule";
+export type { ComponentPole } from "./rational/pencil";
+export {
+  orthogonalRationalVectors,
+  type RationalOptions,
+  type RationalVectors,
+} from "./rational/vectors";
 export { type ChristoffelTransform, christoffelTransform } from "./recurrence/christoffel";
 export {
   chebyshevRecurrence,

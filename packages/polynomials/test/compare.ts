@@ -20,3 +20,19 @@ export function range(length, entry = (k) => k) {
 export function sum(entries) {
   return entries.reduce((total, entry) => total + entry, 0);
 }
+
+/** The 2-norm of the difference, over that of the expected vector. */
+export function normwiseError(actual, expected) {
+  return Math.hypot(...Array.from(actual, (x, k) => x - expected[k])) / Math.hypot(...expected);
+}
+
+/** The point of the unit circle at `angle`. */
+export function unit(angle) {
+  return { re: Math.cos(angle), im: Math.sin(angle) };
+}
+
+/** Passes on a figure of docs/papers/polynomials.md, and prints it if `FAVARD_REPORT` is set. */
+export function report(name, value) {
+  if (process.env.FAVARD_REPORT) process.stdout.write(`${name}: ${value.toPrecision(2)}\n`);
+  return value;
+}

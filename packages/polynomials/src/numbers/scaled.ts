@@ -31,3 +31,13 @@ export function scaledExp(x: DoubleDouble): ScaledNumber {
   const rest = new DoubleDouble(Math.LN2, LN2_LOW).multiplyNumber(-exponent).add(x);
   return { mantissa: Math.exp(rest.high), exponent };
 }
+
+/** Divides `entries` by the power of two that brings the largest near 1, and returns its exponent. */
+export function scaleToUnit(entries: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < entries.length; k++) largest = Math.max(largest, Math.abs(entries[k]));
+  const exponent = exponentOf(largest);
+  const factor = 2 ** -exponent;
+  for (let k = 0; k < entries.length; k++) entries[k] *= factor;
+  return exponent;
+}

@@ -1,0 +1,3 @@
+// Methods that their papers show to be unstable, for comparison.
+export { plainRationalArnoldi } from "./reference/arnoldi";
+export { stieltjesFitSzego } from "./reference/stieltjes";
