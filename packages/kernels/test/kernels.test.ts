@@ -131,6 +131,8 @@ describe.each([
         layOutTriangular(csrOf(A), { part: lower ? "lower" : "upper", unit }, space)(x, x);
         expect(distance(plainProduct(T, read(space, x)), b)).toBeLessThan(1e-12);
       });
+    // Only a large triangle with short ragged rows is laid out by levels.
+    for (const k of [0, 1, 2, 3]) property(4501, "ragged", k < 2, k % 2 === 0, k);
     fc.assert(fc.property(sizes, patterns, fc.boolean(), fc.boolean(), seeds, property));
   });
 });

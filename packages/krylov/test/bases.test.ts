@@ -1,9 +1,10 @@
 import { eigenvalues, hermitianEigenvalues, singularValues } from "@favard/eigen";
 import { convectionDiffusion, diffusion, poisson } from "@favard/gallery";
 import { DenseMatrix, SparseMatrix } from "@favard/kernels";
-import { abs, mul, Resident, sub } from "@favard/kernels/internal";
+import { abs, mul, Resident, sub, VectorSpace, withArena } from "@favard/kernels/internal";
 import { distance, plainNorm } from "@favard/testing";
 import { describe, expect, it } from "vitest";
+import { classical, modified, normalize, reorthogonalized } from "../src/basis/gram-schmidt";
 import { lejaOrder } from "../src/basis/leja";
 import { arnoldi, golubKahan, idrBasis, lanczos, newtonBasis, twoSidedLanczos } from "../src/index";
 import { randomRhs, twisted } from "./contract";
@@ -127,4 +128,21 @@ it("names a zero start and an unpaired shift", () => {
   expect(() => newtonBasis(poisson([2]), [1, 0], { shifts: [{ re: 1, im: 1 }] })).toThrow(
     "conjugate pairs",
   );
+});
+
+it.each([
+  [classical, 0.5],
+  [modified, 0],
+  [reorthogonalized, 0],
+])("%o leaves the overlap %d on Läuchli's matrix", (projection, overlap) => {
+  withArena((arena) => {
+    const space = new VectorSpace(arena, 4, "real");
+    const [V, project] = [space.vectors(3), projection(space)];
+    for (const [j, v] of V.entries()) {
+      space.view(v).set([1, 0, 0, 0].with(j + 1, 1e-8));
+      if (j > 0) project(V.slice(0, j), v);
+      normalize(space, v);
+    }
+    expect(space.dot(V[1], V[2])).toBeCloseTo(overlap, 6);
+  });
 });

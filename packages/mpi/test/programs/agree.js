@@ -57,8 +57,9 @@ for (const [problem, b, names] of cases) {
   }
 }
 
-const A = distribute(helmholtz(shape, { rowRange }));
-const whole = helmholtz(shape);
+const turn = { re: 0.6, im: 0.8 };
+const A = distribute(helmholtz(shape, { rowRange }).scale(turn));
+const whole = helmholtz(shape).scale(turn);
 function adjointOf(operator) {
   const y = ComplexVector.zeros(A.rows);
   operator.applyAdjoint(partOf(complex), y);
