@@ -1,4 +1,3 @@
-import { readMatrix } from "@favard/io/node";
 import {
   ArgumentRangeError,
   ArgumentTypeError,
@@ -140,6 +139,8 @@ function operatorOf<F extends Field>(
 export async function readDistributedMatrix(path: string | URL): Promise<DistributedMatrix> {
   const { rowRange } = world();
   try {
+    // The readers take megabytes in every process, and many jobs generate their matrices.
+    const { readMatrix } = await import("@favard/io/node");
     return distribute(await readMatrix(path, { rowRange }));
   } catch (error) {
     session().abandon(error);

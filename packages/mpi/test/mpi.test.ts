@@ -1,7 +1,10 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { mpiLaunchers, runMpi, suiteNeeding } from "@favard/testing";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 
 const program = (name) => fileURLToPath(new URL(`programs/${name}.js`, import.meta.url));
 
@@ -20,6 +23,13 @@ for (const { launcher, isPresent } of mpiLaunchers()) {
       for (const [name, gap] of Object.entries(gaps)) expect(gap, name).toBeLessThan(1e-10);
       for (const [name, gap] of Object.entries(stepGaps)) expect(gap, name).toBeLessThan(1e-10);
       expect([stopped, late]).toEqual([Array(size).fill(3), Array(size).fill(0)]);
+    });
+
+    it("reads a symmetric file in parts", () => {
+      const file = join(mkdtempSync(join(tmpdir(), "favard-")), "A.mtx");
+      onTestFinished(() => rmSync(dirname(file), { recursive: true }));
+      writeFileSync(file, "%%MatrixMarket matrix array real symmetric\n3 3\n1\n2\n3\n4\n5\n6\n");
+      expect(runMpi(launcher, 2, [program("row-sums"), file]).stdout.trim()).toBe("6,11,14");
     });
 
     it.each([
