@@ -2,5 +2,11 @@
 export { combineComplex, combineReal } from "./core/combine";
 export { diagonalsComplex, diagonalsMixed, diagonalsReal } from "./core/diagonals";
 export { dotPairsReal, dotsBilinear, dotsComplex, dotsReal } from "./core/dots";
-export { slicesComplex, slicesMixed, slicesReal, sweepSlices } from "./core/slices";
+export {
+  slicesComplex,
+  slicesMixed,
+  slicesReal,
+  slicesRealByFour,
+  sweepSlices,
+} from "./core/slices";
 export { sweepComplex, sweepMixed, sweepReal } from "./core/sweep";

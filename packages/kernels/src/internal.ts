@@ -5,7 +5,13 @@ export { checkDense } from "./dense/dense-matrix";
 export { applyReflector, makeReflector } from "./dense/householder";
 export { substitute } from "./dense/substitution";
 export { distributionOf, layOut, type OperatorLayout, rangeOf } from "./layout/lay-out";
-export { type Apply, modeOf, type ProductKernel, queuedProduct } from "./layout/product";
+export {
+  type Apply,
+  applyToBlock,
+  modeOf,
+  type ProductKernel,
+  queuedProduct,
+} from "./layout/product";
 export { layOutSparse } from "./layout/sparse";
 export { layOutTriangular, type Triangle } from "./layout/triangular";
 export { tunedOperator } from "./layout/tuned-operator";

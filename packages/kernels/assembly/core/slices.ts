@@ -39,10 +39,45 @@ class Slices {
         lower = Lanes.addProduct(lower, v128.load(values, 16), second);
       }
     }
-    v128.store64_lane(y + load<usize>(slice), upper, 0);
-    v128.store64_lane(y + load<usize>(slice, 4), upper, 1);
-    v128.store64_lane(y + load<usize>(slice, 8), lower, 0);
-    v128.store64_lane(y + load<usize>(slice, 12), lower, 1);
+    Slices.scatter(y, load<usize>(slice), load<usize>(slice, 4), upper);
+    Slices.scatter(y, load<usize>(slice, 8), load<usize>(slice, 12), lower);
+  }
+
+  @inline static scatter(y: usize, first: usize, second: usize, sums: v128): void {
+    v128.store64_lane(y + first, sums, 0);
+    v128.store64_lane(y + second, sums, 1);
+  }
+
+  /** Two rows of a slice, from `lane` on, times four vectors, which share each entry and index. */
+  @inline static realByFour(slice: usize, job: usize, lane: usize): void {
+    const x0 = word(job, 0);
+    const x1 = word(job, 2);
+    const x2 = word(job, 4);
+    const x3 = word(job, 6);
+    const end = load<usize>(slice, 20);
+    const next: usize = load<u32>(slice, 28) ? 0 : 4;
+    const stride = 4 + 3 * next;
+    let columns = load<usize>(slice, 24) + lane * next;
+    let sum0 = f64x2.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let values = load<usize>(slice, 16) + 8 * lane; values < end; values += 32) {
+      const entries = v128.load(values);
+      const first = load<usize>(columns);
+      const second = load<usize>(columns + next);
+      columns += stride;
+      sum0 = Lanes.addProduct(sum0, entries, Lanes.gather(x0, first, second));
+      sum1 = Lanes.addProduct(sum1, entries, Lanes.gather(x1, first, second));
+      sum2 = Lanes.addProduct(sum2, entries, Lanes.gather(x2, first, second));
+      sum3 = Lanes.addProduct(sum3, entries, Lanes.gather(x3, first, second));
+    }
+    const upper = load<usize>(slice + 4 * lane);
+    const lower = load<usize>(slice + 4 * lane, 4);
+    Slices.scatter(word(job, 1), upper, lower, sum0);
+    Slices.scatter(word(job, 3), upper, lower, sum1);
+    Slices.scatter(word(job, 5), upper, lower, sum2);
+    Slices.scatter(word(job, 7), upper, lower, sum3);
   }
 
   /** The sum for a complex row, from its products with x and with x swapped. */
@@ -106,6 +141,15 @@ export function sweepSlices(b: usize, y: usize, first: usize, last: usize): void
 
 export function slicesReal(job: usize, start: usize, end: usize, _sums: usize): void {
   Slices.run(job, start, end, REAL);
+}
+
+/** Job: four pairs x, y, and then the slice headers. */
+export function slicesRealByFour(job: usize, start: usize, end: usize, _sums: usize): void {
+  const last = word(job, 8) + (((end + 3) >> 2) << 5);
+  for (let slice = word(job, 8) + ((start >> 2) << 5); slice < last; slice += 32) {
+    Slices.realByFour(slice, job, 0);
+    Slices.realByFour(slice, job, 2);
+  }
 }
 
 export function slicesMixed(job: usize, start: usize, end: usize, _sums: usize): void {

@@ -2,7 +2,17 @@ import type { Field } from "../scalar/scalar";
 import type { Vec, VectorSpace } from "../space/vector-space";
 
 /** An operator laid out in a space: writes its product with `x` into `y`, which is not `x`. */
-export type Apply = (x: Vec, y: Vec) => void;
+export interface Apply {
+  (x: Vec, y: Vec): void;
+  /** The same for several vectors, if that is quicker than one at a time. */
+  readonly block?: (X: readonly Vec[], Y: readonly Vec[]) => void;
+}
+
+/** Writes the product with each of `X` into the same place of `Y`. They share no vector. */
+export function applyToBlock(apply: Apply, X: readonly Vec[], Y: readonly Vec[]): void {
+  if (apply.block) apply.block(X, Y);
+  else for (const [j, x] of X.entries()) apply(x, Y[j]);
+}
 
 /** The suffix of the kernel for a matrix of the field `matrix` on the vectors of `space`. */
 export function modeOf(matrix: Field, space: VectorSpace): "Real" | "Mixed" | "Complex" {
@@ -13,6 +23,8 @@ export function modeOf(matrix: Field, space: VectorSpace): "Real" | "Mixed" | "C
 /** A chunked kernel whose job is `x`, `y` and then `layout`. */
 export interface ProductKernel {
   readonly id: number;
+  /** A kernel for four vectors at once, whose job is four pairs `x`, `y` and then `layout`. */
+  readonly idForFour?: number;
   readonly layout: readonly number[];
   /** Doubles of matrix data that a product reads. */
   readonly work: number;
@@ -23,8 +35,23 @@ export interface ProductKernel {
 /** Products by `kernel` into vectors of `range`, queued so that later operations fuse with them. */
 export function queuedProduct(range: VectorSpace, kernel: ProductKernel): Apply {
   const { batch, length, doubles } = range;
-  const { id, layout, work, pointwise } = kernel;
-  return (x, y) => {
+  const { id, idForFour, layout, work, pointwise } = kernel;
+  // In one batch, each chunk of the matrix serves all the vectors while it is in the cache.
+  function block(X: readonly Vec[], Y: readonly Vec[]): void {
+    batch.finish();
+    for (let j = 0; j < X.length; ) {
+      const wide = j + 4 <= X.length ? idForFour : undefined;
+      const count = wide === undefined ? 1 : 4;
+      batch.add(wide ?? id, length, 2 * count + layout.length, 0, count * (work + 2 * doubles));
+      for (const end = j + count; j < end; j++) {
+        batch.word(X[j]);
+        batch.word(Y[j]);
+      }
+      for (const word of layout) batch.word(word);
+    }
+    batch.finish();
+  }
+  function single(x: Vec, y: Vec): void {
     // A row may read any chunk of x, so all of x must be finished.
     if (!pointwise) batch.run();
     batch.willWrite(y);
@@ -33,5 +60,6 @@ export function queuedProduct(range: VectorSpace, kernel: ProductKernel): Apply 
     batch.word(x);
     batch.word(y);
     for (let i = 0; i < layout.length; i++) batch.word(layout[i]);
-  };
+  }
+  return Object.assign(single, { block });
 }

@@ -100,6 +100,7 @@ export function layOutSlices(A: Csr, range: VectorSpace): ProductKernel {
   }
   return {
     id: range.core.ids[`slices${modeOf(A.field, range)}`],
+    idForFour: range.field === "real" ? range.core.ids.slicesRealByFour : undefined,
     layout: [headers],
     work: valueCount * arithmetic.width + columnCount,
     pointwise: false,
