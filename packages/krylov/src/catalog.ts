@@ -20,6 +20,8 @@ import { tfqmr } from "./bi-lanczos/tfqmr";
 import { blockCg } from "./block/block-cg";
 import { blockGmres } from "./block/block-gmres";
 import type { BlockSolver } from "./block/block-solver";
+import { blockCraig } from "./craig/block-craig";
+import { globalCraig } from "./craig/global-craig";
 import type { Solver } from "./driver/solver";
 import { cg } from "./hermitian/cg";
 import { conjugateResidual } from "./hermitian/conjugate-residual";
@@ -32,6 +34,7 @@ import { idrs } from "./idr/idrs";
 import { qmridr } from "./idr/qmridr";
 import { lsmr } from "./least-squares/lsmr";
 import { lsqr } from "./least-squares/lsqr";
+import { type ProgressiveOptions, progressiveFom, progressiveGmres } from "./low-rank/progressive";
 import { gcr, orthodir, orthomin } from "./minimal-residual/gcr";
 import { singularOrthomin } from "./minimal-residual/singular-orthomin";
 import { multiShiftGmres } from "./multi-shift/multi-shift-gmres";
@@ -39,6 +42,8 @@ import { multiShiftQmridr } from "./multi-shift/multi-shift-qmridr";
 import type { MultiShiftSolver } from "./multi-shift/shifted-systems";
 import { chebyshevIteration } from "./stationary/chebyshev-iteration";
 import { stationaryIteration } from "./stationary/stationary-iteration";
+import type { ShiftedUnitarySolver } from "./unitary/shifted-unitary";
+import { shumr, sumr, suom } from "./unitary/solvers";
 
 /** The matrices that a method is made for. All but `"any-shape"` are square. */
 export type MatrixClass =
@@ -177,6 +182,16 @@ export const blockSolvers: Readonly<Record<string, SolverEntry<BlockSolver>>> = 
     advice: "Several right-hand sides at once",
   },
   blockGmres: { solver: blockGmres, needs: "general", advice: "Several right-hand sides at once" },
+  blockCraig: {
+    solver: blockCraig,
+    needs: "general",
+    advice: "Many right-hand sides in fixed memory; needs the adjoint",
+  },
+  globalCraig: {
+    solver: globalCraig,
+    needs: "general",
+    advice: "Well-conditioned or skew-Hermitian matrices",
+  },
 };
 
 /** The solvers for several shifts at once. */
@@ -190,5 +205,37 @@ export const multiShiftSolvers: Readonly<Record<string, SolverEntry<MultiShiftSo
     solver: multiShiftGmres,
     needs: "general",
     advice: "Many shifts, in the fewest products",
+  },
+};
+
+/** A solver that is told the structure of its matrix. That structure decides its options. */
+export type StructuredEntry = Pick<SolverEntry, "advice"> &
+  (
+    | { readonly needs: "shifted-unitary"; readonly solver: ShiftedUnitarySolver }
+    | { readonly needs: "nearly-hermitian"; readonly solver: Solver<ProgressiveOptions> }
+  );
+
+/** The solvers that take the structure of their matrix as options. */
+export const structuredSolvers: Readonly<Record<string, StructuredEntry>> = {
+  sumr: {
+    solver: sumr,
+    needs: "shifted-unitary",
+    advice: "The iterates of full `gmres`, in fixed memory",
+  },
+  shumr: {
+    solver: shumr,
+    needs: "shifted-unitary",
+    advice: "The same, from a three-term recurrence",
+  },
+  suom: { solver: suom, needs: "shifted-unitary", advice: "The Galerkin partner of `shumr`" },
+  progressiveGmres: {
+    solver: progressiveGmres,
+    needs: "nearly-hermitian",
+    advice: "The iterates of full `gmres`, in fixed memory",
+  },
+  progressiveFom: {
+    solver: progressiveFom,
+    needs: "nearly-hermitian",
+    advice: "The Galerkin partner of `progressiveGmres`",
   },
 };

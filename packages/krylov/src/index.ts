@@ -31,8 +31,12 @@ export {
   type MatrixClass,
   multiShiftSolvers,
   type SolverEntry,
+  type StructuredEntry,
   solvers,
+  structuredSolvers,
 } from "./catalog";
+export { blockCraig } from "./craig/block-craig";
+export { type GlobalCraigOptions, globalCraig } from "./craig/global-craig";
 export type { Progress, RunOptions, SolverOptions, StoppingOptions } from "./driver/options";
 export type { GroupResult, SolveResult, Status } from "./driver/result";
 export type { PreparedSolver, Solver } from "./driver/solver";
@@ -64,6 +68,25 @@ export type {
 } from "./least-squares/least-squares-solver";
 export { lsmr } from "./least-squares/lsmr";
 export { lsqr } from "./least-squares/lsqr";
+export {
+  orthogonalityLoss,
+  type ProgressiveResiduals,
+  type ProgressiveResidualsOptions,
+  progressiveResiduals,
+} from "./low-rank/diagnostics";
+export {
+  type LowRankFactors,
+  type SkewFactorsOptions,
+  skewHermitianFactors,
+} from "./low-rank/factors";
+export { fastArnoldi } from "./low-rank/fast-arnoldi";
+export {
+  type ProgressiveOptions,
+  type ProgressiveReport,
+  progressiveFom,
+  progressiveGmres,
+} from "./low-rank/progressive";
+export type { FastArnoldiOptions } from "./low-rank/rational-structure";
 export { gcr, orthodir, orthomin, type TruncationOptions } from "./minimal-residual/gcr";
 export { singularOrthomin } from "./minimal-residual/singular-orthomin";
 export { type MultiShiftGmresOptions, multiShiftGmres } from "./multi-shift/multi-shift-gmres";
@@ -99,3 +122,16 @@ export {
   type SpectralRegion,
 } from "./stationary/spectral-region";
 export { type StationaryOptions, stationaryIteration } from "./stationary/stationary-iteration";
+export type { StructureOptions } from "./structure/probe";
+export {
+  type IsometricBasis,
+  isometricArnoldi,
+  type ThreeTermBasis,
+  unitaryArnoldi,
+} from "./unitary/bases";
+export type {
+  ShiftedUnitaryOptions,
+  ShiftedUnitaryReport,
+  ShiftedUnitarySolver,
+} from "./unitary/shifted-unitary";
+export { shumr, sumr, suom } from "./unitary/solvers";

@@ -1,9 +1,9 @@
-import { blockSolvers, multiShiftSolvers, type SolverEntry, solvers } from "@favard/krylov";
+import { blockSolvers, multiShiftSolvers, solvers, structuredSolvers } from "@favard/krylov";
 import { preconditioners } from "@favard/preconditioners";
 
 function table(
   heading: string,
-  entries: Readonly<Record<string, Omit<SolverEntry, "solver">>>,
+  entries: Readonly<Record<string, { needs: string; advice: string }>>,
 ): string {
   const rows = Object.entries(entries).map(
     ([name, { needs, advice }]) => `| \`${name}\` | ${needs} | ${advice} |\n`,
@@ -23,6 +23,7 @@ packages' own tables.
     "One system": solvers,
     "Several right-hand sides": blockSolvers,
     "Several shifts": multiShiftSolvers,
+    "Structured matrices, from the library only": structuredSolvers,
     Preconditioners: preconditioners,
   };
   return (

@@ -1,4 +1,4 @@
-import type { Scalar } from "@favard/kernels";
+import type { Operator, Scalar } from "@favard/kernels";
 import type { Check, OptionChecks, Vec } from "@favard/kernels/internal";
 import type { System } from "./system";
 
@@ -19,6 +19,8 @@ export interface Task {
   readonly norm: number;
   /** Whether `estimate` is small enough to end the cycle. It records nothing. */
   suffices(estimate: number): boolean;
+  /** Writes the solution so far, to which `x` will be added, into `target`, in the scale of `x`. */
+  copySolution(target: Vec): void;
 }
 
 /** One cycle of a method for one system. */
@@ -56,6 +58,10 @@ export interface Cycle<R = Run> {
 /** A recurrence, with the options `Own`. The driver does everything else. */
 export interface Method<Own> {
   readonly options: OptionChecks<Own>;
+  /** Throws if the options, each sound in itself, are incomplete or do not fit `A`. */
+  check?(A: Operator, options: Own): void;
+  /** Set if the matrix of the system is `factor A − shift I`. `multiply` stays that with `A`. */
+  matrix?(options: Own): { readonly factor: Scalar; readonly shift: Scalar };
   /** What these options make complex on real data: the solution, or only the method's vectors. */
   complex?(options: Own): "solution" | "workspace" | undefined;
   /** Allocates the method's vectors, which then serve any number of cycles and solves. */

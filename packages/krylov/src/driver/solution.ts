@@ -1,5 +1,5 @@
 import { ComplexVector, type Scalar, type Vector } from "@favard/kernels";
-import { dataIn, type Vec, wrap } from "@favard/kernels/internal";
+import { dataIn, neg, type Vec, wrap } from "@favard/kernels/internal";
 import type { Failure, GroupTask } from "./method";
 import { relative, toleranceOf } from "./monitor";
 import type { StoppingOptions } from "./options";
@@ -19,11 +19,12 @@ const UNCHANGED = 1e-12;
 /** How a cycle ended: as it says, on reaching its target, at a limit or restart, or in overflow. */
 type Ending = Failure | "reached" | "returned" | "non-finite";
 
-/** One system, checked. Its matrix is `A − shift I`. */
+/** One system, checked. Its matrix is `factor A − shift I`. */
 export interface Problem {
   readonly b: Vector;
   readonly x0?: Vector;
   readonly shift?: Scalar;
+  readonly factor?: Scalar;
 }
 
 /** The solution of one system in progress. It owns scaling, the true residual and the verdict. */
@@ -39,6 +40,7 @@ export class Solution {
   private readonly correction: Vec;
   private readonly best: Vec;
   private shift: Scalar = 0;
+  private factor: Scalar = 1;
   private norm = 0;
   private bestNorm = Infinity;
   private tolerance = 0;
@@ -53,9 +55,10 @@ export class Solution {
   }
 
   /** Begins a solve. */
-  start({ b, x0, shift = 0 }: Problem, options: StoppingOptions): void {
+  start({ b, x0, shift = 0, factor = 1 }: Problem, options: StoppingOptions): void {
     const { space } = this.system;
     this.shift = shift;
+    this.factor = factor;
     this.rhsNorm = this.norm = load("b", space, b, this.b);
     const hasGuess = space.sum(x0 ? 1 : 0) > 0 && this.rhsNorm > 0;
     if (hasGuess && x0) space.view(this.x).set(dataIn(x0, space.field));
@@ -88,6 +91,7 @@ export class Solution {
       shift,
       norm: space.norm(r),
       suffices: (estimate) => this.suffices(estimate),
+      copySolution: (target) => space.scale(1 / this.scale, this.x, target),
       fail,
     };
   }
@@ -176,7 +180,8 @@ export class Solution {
     const { b, r, shift } = this;
     const { multiply, space } = this.system;
     multiply(x, r);
-    space.combine(shift === 0 ? [-1, 1] : [-1, 1, shift], [r, b, x], r);
+    const minus = neg(this.factor);
+    space.combine(shift === 0 ? [minus, 1] : [minus, 1, shift], [r, b, x], r);
     return space.norm(r);
   }
 }

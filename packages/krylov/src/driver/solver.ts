@@ -103,8 +103,8 @@ export function solverOn<Options extends SolverOptions, Extra>(
 
 /** `cycle` as a cycle for a group of one system. */
 function forGroupOfOne(cycle: Cycle): Cycle<GroupRun> {
-  const run: Cycle<GroupRun> = ({ tasks: [{ x, r, norm, suffices }], cycle: count, step }) =>
-    cycle({ x, r, norm, suffices, cycle: count, step: (estimate) => step([estimate]) });
+  const run: Cycle<GroupRun> = ({ tasks: [task], cycle: count, step }) =>
+    cycle({ ...task, cycle: count, step: (estimate) => step([estimate]) });
   return Object.assign(run, { report: cycle.report });
 }
 
@@ -121,12 +121,14 @@ export function defineSolver<Options extends SolverOptions = SolverOptions, Extr
     (A, options) => {
       checkSquareOperator(A);
       checkSolverOptions(A, options, { ...solverChecks(), ...method.options });
+      method.check?.(A, options);
     },
     (A, options, field, arena) => {
       const driver = buildDriver(grouped, A, options, field, 1, arena);
       return {
         solve: (problem, stopping, startTime) =>
-          driver.solve([problem], stopping, startTime).solutions[0],
+          driver.solve([{ ...problem, ...method.matrix?.(options) }], stopping, startTime)
+            .solutions[0],
       };
     },
   );

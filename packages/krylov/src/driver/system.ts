@@ -2,6 +2,7 @@ import type { Field, Operator } from "@favard/kernels";
 import {
   type Apply,
   type Arena,
+  applyToBlock,
   layOut,
   rangeOf,
   type Vec,
@@ -22,10 +23,15 @@ export function asPrecondition(apply: Apply | undefined): Precondition {
 
 /** `apply`, with each call counted in `tally`. */
 export function counted(tally: { matvecs: number }, apply: Apply): Apply {
-  return (x, y) => {
+  function single(x: Vec, y: Vec): void {
     tally.matvecs++;
     apply(x, y);
-  };
+  }
+  function block(X: readonly Vec[], Y: readonly Vec[]): void {
+    tally.matvecs += X.length;
+    applyToBlock(apply, X, Y);
+  }
+  return Object.assign(single, { block });
 }
 
 /** A matrix and its preconditioner, laid out in a vector space. Products are counted. */
@@ -66,7 +72,8 @@ export class System {
     };
   }
 
-  private layOut(name: string, operator: Operator, adjoint: boolean): Apply {
+  /** Lays out a further operator that the caller gave as `name`. Its products are not counted. */
+  layOut(name: string, operator: Operator, adjoint = false): Apply {
     const { space } = this;
     // A function that names no field expects vectors of the problem's, whatever the space has.
     if (operator.field || this.field === space.field)
@@ -81,7 +88,8 @@ export class System {
     return layOut(name, { ...real, field: "real" }, space, space, adjoint);
   }
 
-  private layOutPreconditioner(adjoint: boolean): Precondition {
+  /** Lays out `M⁻¹` or `M⁻ᴴ`. */
+  layOutPreconditioner(adjoint: boolean): Precondition {
     return asPrecondition(
       this.preconditioner && this.layOut("preconditioner", this.preconditioner, adjoint),
     );

@@ -4,6 +4,7 @@ import {
   abs,
   add,
   arithmeticOf,
+  conj,
   dataOf,
   div,
   fieldOf,
@@ -84,4 +85,26 @@ export function solveSmall(M: Columns, f: readonly Scalar[]): Scalar[] | undefin
   } catch {
     return undefined;
   }
+}
+
+/** `Σ a[j] b[j]` with no conjugation, over the entries of `a`. */
+export function sumOfProducts(a: readonly Scalar[], b: readonly Scalar[]): Scalar {
+  let sum: Scalar = 0;
+  for (let j = 0; j < a.length; j++) sum = add(sum, mul(a[j], b[j]));
+  return sum;
+}
+
+/** `alpha` times each of `entries`. */
+export function scaled(alpha: Scalar, entries: readonly Scalar[]): Scalar[] {
+  return entries.map((entry) => mul(alpha, entry));
+}
+
+/** `R⁻ᴴ g`, for an upper triangular `R` whose columns end on the diagonal. A short `g` ends in zeros. */
+export function forwardSubstitute(R: Columns, g: readonly Scalar[]): Scalar[] {
+  const y: Scalar[] = [];
+  for (const [j, column] of R.entries()) {
+    const row = column.map(conj);
+    y.push(div(sub(g[j] ?? 0, sumOfProducts(y, row)), row[j]));
+  }
+  return y;
 }

@@ -165,7 +165,7 @@ export function recordProcess<Extra>(
 /** The public face of `recording`, with a property computed on each read for each of `matrices`. */
 export function publish<Basis extends GrowingBasis>(
   recording: GrowingBasis,
-  matrices: Record<string, () => DenseMatrix>,
+  matrices: Record<string, () => unknown>,
   methods: Partial<Basis>,
 ): Basis {
   const getters = { steps: () => recording.steps, status: () => recording.status, ...matrices };
@@ -182,7 +182,7 @@ export function publish<Basis extends GrowingBasis>(
 export function publishKrylov<Basis extends KrylovBasis<Field, unknown>>(
   recording: Recording<unknown>,
   pairsOf: (V: DenseMatrix, H: DenseMatrix) => ReturnType<Basis["ritzPairs"]>,
-  matrices: Record<string, () => DenseMatrix> = {},
+  matrices: Record<string, () => unknown> = {},
 ): Basis {
   const all = { V: () => recording.V, H: () => recording.H, ...matrices };
   return publish<Basis>(recording, all, {

@@ -1,0 +1,50 @@
+// Small matrices of each structure.
+import { diffusion } from "@favard/gallery";
+import { ComplexVector, DenseMatrix, qr, SparseMatrix } from "@favard/kernels";
+import { randomArray } from "@favard/testing";
+import { randomRhs, twisted } from "./contract";
+
+export const fields = ["real", "complex"];
+
+export function randomColumns(n, count, field, seed = 1) {
+  return DenseMatrix.fromColumns(
+    Array.from({ length: count }, (_, j) => randomRhs(n, field, 100 * seed + j)),
+  );
+}
+
+/** `A + B` as a sparse matrix, whichever of them is dense. */
+export function sum(...terms) {
+  return terms
+    .map((term) => (DenseMatrix.isDense(term) ? SparseMatrix.fromDense(term) : term))
+    .reduce((A, B) => A.add(B));
+}
+
+export function shifted(V, { shift = 0, scale = 1 }) {
+  return V.scale(scale).add(SparseMatrix.identity(V.rows).scale(shift));
+}
+
+export function randomUnitary(n, field, seed = 1) {
+  return sum(qr(randomColumns(n, n, field, seed)).Q);
+}
+
+export function cyclicShift(n) {
+  const rowIndices = Array.from({ length: n }, (_, j) => (j + 1) % n);
+  const colIndices = rowIndices.map((_, j) => j);
+  const values = rowIndices.map(() => 1);
+  return SparseMatrix.fromTriplets({ rows: n, cols: n, rowIndices, colIndices, values });
+}
+
+/** A diagonal matrix with `n` eigenvalues on the unit circle about `center`. */
+export function onCircle(n, center = 0) {
+  const angles = [...randomArray(n, 3)].map((t) => Math.PI * t);
+  const values = angles.map((t) => ({ re: center + Math.cos(t), im: Math.sin(t) }));
+  return SparseMatrix.fromDiagonal(ComplexVector.from(values));
+}
+
+/** A positive definite matrix of order 63, plus a term of rank 2. */
+export function nearlyHermitian(field) {
+  const definite = diffusion([9, 7], { coefficient: (x, y) => 1 + x + 2 * y });
+  const [X, Y] = [1, 2].map((seed) => randomColumns(63, 2, field, seed));
+  const M = field === "real" ? definite : twisted(definite);
+  return { A: sum(M, sum(X.multiply(Y.adjoint())).scale(0.2)), M };
+}
