@@ -181,7 +181,9 @@ export class Solution {
     const { multiply, space } = this.system;
     multiply(x, r);
     const minus = neg(this.factor);
-    space.combine(shift === 0 ? [minus, 1] : [minus, 1, shift], [r, b, x], r);
+    // The terms in x cancel first. Added to either alone, b would lose its last digits.
+    if (shift === 0) space.combine([minus, 1], [r, b], r);
+    else space.combine([minus, shift, 1], [r, x, b], r);
     return space.norm(r);
   }
 }
