@@ -45,6 +45,19 @@ function typical(needs, field) {
   return { A: twisted(A).add(shift), definite: twisted(definite) };
 }
 
+/** The matrices of the cases below. A solver that needs a structure brings others that have it. */
+const MATRICES = {
+  typical,
+  /** Of order `n`, real, and worse conditioned as that grows. */
+  chain: (n) => poisson([n]),
+  /** Of order 3, with no vector of ones in their range. */
+  singular: () =>
+    [
+      [0, 0, 0],
+      [1, 2, 0],
+    ].map((diagonal) => SparseMatrix.fromDiagonal(diagonal)),
+};
+
 /** The result tells the truth about its `x`. */
 export function expectHonest(A, b, result, rtol = 1e-8) {
   const actual = trueResidual(A, result.x, b);
@@ -72,7 +85,8 @@ export function expectSolved(A, b, result, rtol = 1e-8) {
  * `traits.needs` is its class of matrices and `traits.options` what to call it with, or a function
  * of the matrix and the preconditioner that gives that. It may be
  * `realOnly`, or `slow`: short of the finite termination that Krylov methods have; `bare`: taking no
- * guess and no preconditioner; or `unprepared`.
+ * guess and no preconditioner; `unpreconditioned`; or `unprepared`. `traits.matrices` replaces any of
+ * `MATRICES`.
  */
 export function contract(name, solver, traits) {
   const {
@@ -80,13 +94,18 @@ export function contract(name, solver, traits) {
     options: own = {},
     realOnly = false,
     bare = false,
+    unpreconditioned = bare,
     rhsName = "b",
     slow = false,
   } = traits;
+  const { typical, chain, singular } = { ...MATRICES, ...traits.matrices };
   const optionsFor = typeof own === "function" ? own : () => own;
   const fields = realOnly ? ["real"] : ["real", "complex"];
   const cases = fields.flatMap((field) =>
-    (bare ? [false] : [false, true]).map((preconditioned) => ({ field, preconditioned })),
+    (unpreconditioned ? [false] : [false, true]).map((preconditioned) => ({
+      field,
+      preconditioned,
+    })),
   );
 
   describe.each(cases)(
@@ -108,14 +127,15 @@ export function contract(name, solver, traits) {
       const solve = (A, b, options = {}) => solver(A, b, complete(A, options));
       const { A, definite } = typical(needs, field);
       const b = randomRhs(A.rows, field);
-      const T3 = poisson([3]);
+      const T3 = chain(3);
+      const image = (scale = 1) => lift([...T3.multiply([scale, 2 * scale, 3 * scale])]);
 
       const ifAble = (isAble) => (isAble ? it : () => {});
 
       it("solves, and leaves its inputs alone", () => {
         const x0 = randomRhs(A.rows, field, 2);
         const before = structuredClone([A.values, b, x0]);
-        const strong = needs === "general" ? ilu0(A) : ic0(definite);
+        const strong = preconditioned && (needs === "general" ? ilu0(A) : ic0(definite));
         for (const preconditioner of preconditioned ? [jacobi(definite), strong] : [undefined]) {
           const result = solve(A, b, { ...(!bare && { preconditioner, x0 }), rtol: 1e-10 });
           expectSolved(A, b, result, 1e-10);
@@ -147,16 +167,16 @@ export function contract(name, solver, traits) {
       });
 
       it("1: does not trust the recurrence", () => {
-        const [T, rhs] = [poisson([400]), lift(harmonic(400))];
+        const [T, rhs] = [chain(400), lift(harmonic(400))];
         const result = solve(T, rhs, { rtol: 1e-15, maxIterations: 2000 });
         expect(result.converged).toBe(false);
         expectHonest(T, rhs, result, 1e-15);
       });
 
-      it.each(bare ? [] : [1e-8, 1e-4])(
+      it.each(unpreconditioned ? [] : [1e-8, 1e-4])(
         "2: keeps the meaning of rtol %d under any preconditioner",
         (rtol) => {
-          const [T, rhs] = [poisson([20]), lift(ones(20))];
+          const [T, rhs] = [chain(20), lift(ones(20))];
           const preconditioner = SparseMatrix.fromDiagonal(ones(20).fill(1e-10, 10));
           expectHonest(T, rhs, solve(T, rhs, { preconditioner, rtol }), rtol);
         },
@@ -178,7 +198,7 @@ export function contract(name, solver, traits) {
 
       ifAble(!bare)("4: keeps an exact guess", () => {
         const x = lift([1, 2, 3]);
-        expect(solve(T3, lift([0, 0, 4]), { x0: x })).toMatchObject({
+        expect(solve(T3, image(), { x0: x })).toMatchObject({
           x,
           converged: true,
           iterations: 0,
@@ -205,8 +225,8 @@ export function contract(name, solver, traits) {
 
       it.each([-70, -600, 600])("7: is unchanged when b is scaled by 2^%d", (exponent) => {
         const scale = 2 ** exponent;
-        const plain = solve(T3, lift([0, 0, 4]));
-        const scaled = solve(T3, lift([0, 0, 4 * scale]));
+        const plain = solve(T3, image());
+        const scaled = solve(T3, image(scale));
         expect(scaled).toMatchObject({ status: "converged", iterations: plain.iterations });
         expect(distance(scaled.x, lift([scale, 2 * scale, 3 * scale])) / scale).toBeLessThan(1e-6);
       });
@@ -218,7 +238,7 @@ export function contract(name, solver, traits) {
 
       it("8: is unchanged by a callback, which sees each step once", () => {
         const length = traits.longSteps ? 200 : 50;
-        const [T, rhs] = [poisson([length]), lift(ones(length))];
+        const [T, rhs] = [chain(length), lift(ones(length))];
         const options = { maxIterations: 10, ...(traits.restarts && { restart: 5 }) };
         const seen = [];
         const plain = solve(T, rhs, options);
@@ -267,11 +287,8 @@ export function contract(name, solver, traits) {
       });
 
       it("is honest about singular systems", () => {
-        for (const diagonal of [
-          [0, 0, 0],
-          [1, 2, 0],
-        ]) {
-          const [S, rhs] = [SparseMatrix.fromDiagonal(diagonal), lift([1, 1, 1])];
+        for (const S of singular()) {
+          const rhs = lift([1, 1, 1]);
           const result = solve(S, rhs);
           expect(result.converged).toBe(needs === "any-shape");
           expectHonest(S, rhs, result);
@@ -315,7 +332,7 @@ export function contract(name, solver, traits) {
           [() => solve(T3, [1, 2, 3], { rtol: -1 }), "rtol"],
           [
             () => solve(T3, [1, 2, 3], { preconditioner: poisson([4]) }),
-            bare ? "preconditioner" : "preconditioner: expected size 3×3",
+            unpreconditioned ? "preconditioner" : "preconditioner: expected size 3×3",
           ],
         ];
         for (const [call, message] of calls) {

@@ -27,10 +27,11 @@ export function randomUnitary(n, field, seed = 1) {
   return sum(qr(randomColumns(n, n, field, seed)).Q);
 }
 
-export function cyclicShift(n) {
+/** Ones below the diagonal and at the top right, negated in the first `negated` rows. */
+export function cyclicShift(n, negated = 0) {
   const rowIndices = Array.from({ length: n }, (_, j) => (j + 1) % n);
   const colIndices = rowIndices.map((_, j) => j);
-  const values = rowIndices.map(() => 1);
+  const values = rowIndices.map((i) => (i < negated ? -1 : 1));
   return SparseMatrix.fromTriplets({ rows: n, cols: n, rowIndices, colIndices, values });
 }
 
@@ -42,9 +43,9 @@ export function onCircle(n, center = 0) {
 }
 
 /** A positive definite matrix of order 63, plus a term of rank 2. */
-export function nearlyHermitian(field) {
+export function nearlyHermitian(field, termField = field) {
   const definite = diffusion([9, 7], { coefficient: (x, y) => 1 + x + 2 * y });
-  const [X, Y] = [1, 2].map((seed) => randomColumns(63, 2, field, seed));
+  const [X, Y] = [1, 2].map((seed) => randomColumns(63, 2, termField, seed));
   const M = field === "real" ? definite : twisted(definite);
-  return { A: sum(M, sum(X.multiply(Y.adjoint())).scale(0.2)), M };
+  return { A: sum(M, sum(X.multiply(Y.adjoint())).scale(0.2)), definite: M };
 }

@@ -73,7 +73,7 @@ export interface ProgressiveResiduals {
  *
  * @example
  * progressiveResiduals(arnoldi(A, b).extend(30), { shift: 2 }).norms;
- * @see Beckermann, Mertens and Vandebril, "On a fast Arnoldi method for BML-matrices" (2017), §2
+ * @see Beckermann, Mertens and Vandebril, "On an economic Arnoldi method for BML matrices" (2018), §2
  */
 export function progressiveResiduals(
   basis: { readonly V: DenseMatrix; readonly H: DenseMatrix },

@@ -46,7 +46,7 @@ function withFullColumns(system: System, structure: RationalStructure): Process 
  * @example
  * fastArnoldi(A, v, skewHermitianFactors(A)).extend(100).ritzPairs();
  * fastArnoldi(twoPlusUnitary, v, { band: 1, poles: [2] });
- * @see Beckermann, Mertens and Vandebril, "On a fast Arnoldi method for BML-matrices" (2017);
+ * @see Beckermann, Mertens and Vandebril, "On an economic Arnoldi method for BML matrices" (2018);
  * Beckermann and Reichel, "The Arnoldi process and GMRES for nearly symmetric matrices" (2008)
  */
 export function fastArnoldi(

@@ -74,7 +74,7 @@ function multipleRecurrence(
  * as GMRES at a pole converges, so it loses orthogonality much sooner.
  *
  * @see Barth and Manteuffel, "Multiple recursion conjugate gradient algorithms, part I" (2000), in
- * the form of Beckermann, Mertens and Vandebril, "On a fast Arnoldi method for BML-matrices", §4
+ * the form of Beckermann, Mertens and Vandebril, "On an economic Arnoldi method for BML matrices", §4
  */
 export function barthManteuffel(
   A: Operator,

@@ -1,0 +1,66 @@
+import { qr, SparseMatrix } from "@favard/kernels";
+import { doublesOf } from "@favard/testing";
+import { skewHermitianFactors, structuredSolvers } from "../src/index";
+import { contract } from "./contract";
+import { cyclicShift, nearlyHermitian, randomColumns, shifted } from "./structures";
+
+const TYPICAL = { shift: 1.5, scale: 1 };
+
+/** A unitary matrix of order 64 that exchanges the two halves of a vector. */
+function exchanging(field) {
+  const [upper, lower] = [1, 2].map((seed) => qr(randomColumns(32, 32, field, seed)).Q.toRows());
+  const zeros = Array(32).fill(0);
+  return SparseMatrix.fromDense([
+    ...upper.map((row) => [...zeros, ...row]),
+    ...lower.map((row) => [...row, ...zeros]),
+  ]);
+}
+
+/** `A` as `shift I + scale V`. Each `V` here has a zero diagonal, so one column tells the two. */
+function split(A) {
+  if (!A.get) {
+    function apply(x, y) {
+      const returned = A.apply(x, y);
+      if (returned) return returned;
+      for (const [i, entry] of (x.data ?? x).entries()) (y.data ?? y)[i] -= TYPICAL.shift * entry;
+    }
+    return [{ ...A, apply }, TYPICAL];
+  }
+  const M = A.values ? A : SparseMatrix.fromDense(A);
+  const [shift = 0] = doublesOf(M.diagonal());
+  const rest = shifted(M, { shift: -shift });
+  const scale = Math.hypot(...doublesOf(rest.values)) / Math.sqrt(A.rows) || 0;
+  const V = scale === 0 ? SparseMatrix.identity(A.rows) : rest.scale(1 / scale);
+  return [A.values ? V : V.toDense(), { shift, scale }];
+}
+
+function onShiftedUnitary(name, solver) {
+  const withScalars =
+    (call) =>
+    (A, ...rest) => {
+      const [V, scalars] = split(A);
+      return call(V, ...rest.slice(0, -1), { ...scalars, ...rest.at(-1) });
+    };
+  contract(name, Object.assign(withScalars(solver), { prepare: withScalars(solver.prepare) }), {
+    unpreconditioned: true,
+    matrices: {
+      typical: (_, field) => ({ A: shifted(exchanging(field), TYPICAL) }),
+      chain: (n) => shifted(cyclicShift(n, 2), { shift: 1 + n ** -2, scale: -1 }),
+      singular: () => [0, 1].map((shift) => shifted(cyclicShift(3), { shift, scale: -shift })),
+    },
+  });
+}
+
+function onNearlyHermitian(name, solver) {
+  // A real term of low rank gives a matrix-free operator the same factors in both fields.
+  const typical = (_, field) => nearlyHermitian(field, "real");
+  const factors = skewHermitianFactors(typical(undefined, "real").A);
+  const none = skewHermitianFactors(SparseMatrix.identity(3));
+  contract(name, solver, {
+    options: (A) => (A.get ? skewHermitianFactors(A) : A.rows === 3 ? none : factors),
+    matrices: { typical },
+  });
+}
+
+for (const [name, { solver, needs }] of Object.entries(structuredSolvers))
+  (needs === "shifted-unitary" ? onShiftedUnitary : onNearlyHermitian)(name, solver);
