@@ -14,6 +14,9 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -67,6 +70,9 @@ importers:
       '@favard/krylov':
         specifier: workspace:^
         version: link:../../packages/krylov
+      '@favard/polynomials':
+        specifier: workspace:^
+        version: link:../../packages/polynomials
       '@favard/preconditioners':
         specifier: workspace:^
         version: link:../../packages/preconditioners
@@ -281,6 +287,9 @@ importers:
       '@favard/mpi':
         specifier: workspace:*
         version: link:../../packages/mpi
+      '@favard/polynomials':
+        specifier: workspace:*
+        version: link:../../packages/polynomials
       '@favard/preconditioners':
         specifier: workspace:*
         version: link:../../packages/preconditioners
@@ -321,6 +330,9 @@ importers:
       '@favard/mpi':
         specifier: workspace:*
         version: link:../../packages/mpi
+      '@favard/polynomials':
+        specifier: workspace:*
+        version: link:../../packages/polynomials
       '@favard/preconditioners':
         specifier: workspace:*
         version: link:../../packages/preconditioners

@@ -151,10 +151,7 @@ export function fitRational(
       maxErrors[j] = Math.max(maxErrors[j], error);
     }
   }
-  const residualNorm = residuals.reduce(
-    (least, residual) => (residual < least ? residual : least),
-    Infinity,
-  );
+  const residualNorm = Math.min(...residuals.filter(Number.isFinite));
   if (residualNorm === Infinity)
     throw new ArgumentRangeError(
       "values",
