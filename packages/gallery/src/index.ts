@@ -10,6 +10,7 @@ export {
 } from "./grid/problems";
 export { sampleOnGrid } from "./grid/sample";
 export type { Coefficient, GridOptions, GridShape } from "./grid/stencil";
+export type { SeedOptions } from "./published/draws";
 export {
   boundaryLayerProblem,
   complexToeplitzProblem,
@@ -20,4 +21,22 @@ export {
   shiftedConvectionProblem,
   strongConvectionProblem,
 } from "./published/krylov";
+export {
+  bratuProblem,
+  type CircleOptions,
+  circleProblem,
+  imaginaryPairProblem,
+  loveProblem,
+  type NearlySymmetricSystem,
+  perturbedUnitaryProblem,
+  type RationalProblem,
+} from "./published/low-rank";
+export { indefiniteReactionMatrix } from "./published/many-sides";
+export {
+  clusteredUnitaryProblem,
+  type OverlapOptions,
+  overlapProblem,
+  pentadiagonalUnitary,
+  type ShiftedUnitarySystem,
+} from "./published/shifted-unitary";
 export type { LinearSystem } from "./published/system";
