@@ -7,6 +7,7 @@ import { KernelTable } from "./kernel-table";
 export interface Runtime {
   readonly heap: Heap;
   readonly kernels: KernelTable;
+  readonly pool: ThreadPool;
   readonly batch: Batch;
 }
 
@@ -17,7 +18,8 @@ export function runtime(): Runtime {
   if (current === undefined) {
     const heap = new Heap();
     const kernels = new KernelTable(heap);
-    current = { heap, kernels, batch: new Batch(heap, new ThreadPool(heap, kernels)) };
+    const pool = new ThreadPool(heap, kernels);
+    current = { heap, kernels, pool, batch: new Batch(heap, pool) };
   }
   return current;
 }

@@ -4,6 +4,8 @@
 /** What the pool needs of a worker thread. */
 export interface Thread {
   postMessage(message: unknown): void;
+  /** In a browser, settles once the thread no longer needs its creator's event loop, or has failed. */
+  readonly started?: Promise<unknown>;
 }
 
 interface NodeWorker extends Thread {
@@ -37,12 +39,22 @@ export function mayBlock(): boolean {
   return typeof document === "undefined";
 }
 
+function startWebWorker(source: string): Thread {
+  const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+  const started = new Promise((settle) => {
+    worker.onmessage = settle;
+    worker.onerror = (event) => settle(event.preventDefault());
+  });
+  // Until one message has gone there and back, Chromium may hold messages in this thread's queue.
+  worker.postMessage(null);
+  return Object.assign(worker, { started });
+}
+
 /** A thread that runs `source` and does not keep the process alive; `undefined` if refused. */
 export function startThread(source: string): Thread | undefined {
   try {
     const node = nodeBuiltin("node:worker_threads");
-    if (!node)
-      return new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+    if (!node) return startWebWorker(source);
     // The parent's flags and preloaded modules are not meant for this program.
     const worker = new node.Worker(source, { eval: true, execArgv: [], env: {} });
     // A worker that fails to start claims no chunks, and the others do its share.

@@ -42,6 +42,17 @@ export class ThreadPool {
         runChunk(this.plan, this.kernels.functions, chunk);
   }
 
+  /** Starts every worker that the thread limit allows, and waits until they can join a round. */
+  async start(): Promise<void> {
+    while (this.heap.shared && this.workers.length + 1 < getThreads()) this.addWorker();
+    await Promise.all(this.workers.map(({ thread }) => thread?.started));
+  }
+
+  private addWorker(): void {
+    this.workers.push({ thread: startThread(source), modules: 0 });
+    this.plan[Slot.Modules] = 0;
+  }
+
   /** The number of threads to use now. Starts workers as the work done comes to justify them. */
   private recruit(chunks: number, work: number): number {
     if (work < 2 * WORK_PER_THREAD || !this.heap.shared) return 1;
@@ -50,8 +61,7 @@ export class ThreadPool {
       this.workSinceStart += work;
       if (this.workSinceStart >= WORK_PER_START) {
         this.workSinceStart = 0;
-        this.workers.push({ thread: startThread(source), modules: 0 });
-        this.plan[Slot.Modules] = 0;
+        this.addWorker();
       }
     }
     this.pausing &&= performance.now() < this.aloneUntil;

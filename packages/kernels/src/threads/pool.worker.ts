@@ -46,4 +46,9 @@ function serve({ thread, plan, memory, modules }: WorkerMessage): void {
 }
 
 const port = nodeBuiltin("node:worker_threads")?.parentPort ?? globalThis;
-port.addEventListener("message", (event) => serve((event as MessageEvent<WorkerMessage>).data));
+port.addEventListener("message", (event) => {
+  const { data } = event as MessageEvent<WorkerMessage | null>;
+  // An empty message asks whether this thread has started.
+  if (data === null) postMessage(null);
+  else serve(data);
+});
