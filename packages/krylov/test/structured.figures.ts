@@ -11,8 +11,8 @@ import {
   perturbedUnitaryProblem,
 } from "@favard/gallery";
 import { readMatrix } from "@favard/io/node";
-import { lu, SparseMatrix } from "@favard/kernels";
-import { distance, figure, plainNorm, randomArray, sharedPath, sharedSuite } from "@favard/testing";
+import { lu } from "@favard/kernels";
+import { distance, figure, randomArray, sharedPath, sharedSuite } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import {
   arnoldi,
@@ -77,37 +77,44 @@ describe("Boriçi and Allkoçi (2006)", () => {
 });
 
 describe("Beckermann, Mertens and Vandebril (2018)", () => {
+  const outliers = [2, { re: 0, im: 0.5 }];
   const overlapPlusTwo = () => ({
     A: shifted(sum(overlap.V), { shift: 2 }),
     v: randomArray(512, 1),
     structure: { band: 1, poles: [2] },
   });
 
+  const [GOOD, LOST] = [
+    [0, 1e-9],
+    [1e-3, 1],
+  ];
+
   it.each([
-    ["Figure 1", () => circleProblem({ arc: 0.75 }), 50, 1e-9, 1e-3],
-    ["Figure 2", () => circleProblem({ center: 2 }), 50, 1e-12, 1e-3],
-    ["Figure 3", () => circleProblem({ outliers: [2, { re: 0, im: 0.5 }] }), 100, 1e-11, 0],
-    ["(6.2)", perturbedUnitaryProblem, 60, 1e-12, 0],
-    ["Figure 4, stand-in", overlapPlusTwo, 50, 1e-11, 1e-3],
-  ])("%s", (name, build, k, most, leastOfOlder) => {
+    ["Figure 1", () => circleProblem({ arc: 0.75 }), 50, 1e-9, [GOOD, "good"], [LOST, "lost"]],
+    ["Figure 2", () => circleProblem({ center: 2 }), 50, 1e-12, [LOST, "good"], [LOST, "lost"]],
+    ["Figure 3", () => circleProblem({ outliers }), 100, 1e-11, [GOOD, "good"], [GOOD, "good"]],
+    ["(6.2)", perturbedUnitaryProblem, 60, 1e-12, [GOOD, "good"], [GOOD, "lost"]],
+    ["Figure 4, stand-in", overlapPlusTwo, 50, 1e-11, [LOST, "lost"], [LOST, "lost"]],
+  ])("%s", (name, build, k, most, ofModified, ofOlder) => {
     const { A, v, structure } = build();
     const label = `Beckermann et al., ${name}`;
-    const basis = fastArnoldi(A, v, structure).extend(k);
-    const older = barthManteuffel(A, v, structure).extend(k);
-    const long = arnoldi(A, v, { orthogonalization: "modified" }).extend(k);
-    expect([basis.steps, older.steps]).toEqual([k, k]);
-    figure(`${label}: fast Arnoldi`, orthogonalityLoss(basis.V), { paper: "good", allow: [0, most] });
-    figure(`${label}: Gram–Schmidt`, orthogonalityLoss(long.V), { paper: "a plot", allow: [0, 1] });
-    figure(`${label}: Barth–Manteuffel`, orthogonalityLoss(older.V), {
-      paper: name === "Figure 3" ? "good" : "lost",
-      allow: leastOfOlder > 0 ? [leastOfOlder, 1] : [0, 1e-9],
-    });
+    const fast = fastArnoldi(A, v, structure);
+    for (const [method, basis, [allow, paper]] of [
+      ["fast Arnoldi", fast, [[0, most], "good"]],
+      ["Gram–Schmidt", arnoldi(A, v, { orthogonalization: "modified" }), ofModified],
+      ["Barth–Manteuffel", barthManteuffel(A, v, structure), ofOlder],
+    ]) {
+      expect(basis.extend(k).steps).toBe(k);
+      figure(`${label}: ${method}`, orthogonalityLoss(basis.V), { paper, allow });
+    }
     const [shift] = structure.poles;
-    const { history } = gmres(shifted(A, { shift: -shift }), v, { ...full, rtol: 0, maxIterations: k });
-    figure(`${label}: (6.1) against GMRES`, historyGap(progressiveResiduals(basis, { shift }).norms, history, 0), {
-      paper: "aligned",
-      allow: [0, name === "Figure 1" ? 1e-6 : 1e-10],
+    const { history } = gmres(shifted(A, { shift: -shift }), v, {
+      ...full,
+      rtol: 0,
+      maxIterations: k,
     });
+    const gap = historyGap(progressiveResiduals(fast, { shift }).norms, history, 0);
+    figure(`${label}: (6.1) against GMRES`, gap, { paper: "aligned", allow: [0, 1e-10] });
   });
 
   it("Figure 5", () => {
@@ -133,9 +140,29 @@ describe("Beckermann and Reichel (2008)", () => {
     const { x, residualNorm } = progressiveGmres(A, b, { ...factors, ...options });
     const label = "Beckermann and Reichel, Example 5.1";
     figure(`${label}: residual`, residualNorm, { paper: 1.84e-7, allow: 0.02 });
-    figure(`${label}: error`, distance(x, lu(A.toDense()).solve(b)), { paper: 1.42e-10, allow: 0.02 });
+    figure(`${label}: error`, distance(x, lu(A.toDense()).solve(b)), {
+      paper: 1.42e-10,
+      allow: 0.02,
+    });
     const restarted = gmres(A, b, { ...options, restart: 10 });
-    figure(`${label}: residual of GMRES(10)`, restarted.residualNorm, { paper: "stalls", allow: [1, 10] });
+    figure(`${label}: residual of GMRES(10)`, restarted.residualNorm, {
+      paper: "stalls",
+      allow: [1, 10],
+    });
+  });
+
+  it("needs restarts on a matrix of condition 32", () => {
+    const { A, b, ...factors } = imaginaryPairProblem();
+    const label = "Beckermann and Reichel, on an imaginary pair, to 1e-10";
+    const paper = "not run";
+    figure(`${label}: GMRES`, steps(gmres(A, b, { ...full, rtol: 1e-10 })), {
+      paper,
+      allow: [43, 45],
+    });
+    figure(label, steps(progressiveGmres(A, b, { ...factors, rtol: 1e-10 })), {
+      paper,
+      allow: [45, 150],
+    });
   });
 
   it.each([
@@ -172,14 +199,23 @@ function tableOne(name, A, solver, row) {
   for (const [s, paper, most = 1.5 * paper] of row) {
     const count = blockSteps(solver, A, Array(s).fill(new Float64Array(A.cols).fill(1)));
     const algorithm = solver === blockCraig ? 6 : 4;
-    figure(`Gu and Qian, Table 1: ${name}, Algorithm ${algorithm}, s = ${s}`, count, { paper, allow: [paper / 2, most] });
+    figure(`Gu and Qian, Table 1: ${name}, Algorithm ${algorithm}, s = ${s}`, count, {
+      paper,
+      allow: [paper / 2, most],
+    });
   }
 }
 
 describe("Gu and Qian (2009)", () => {
   it("Table 1, on the stand-in for cdde5", () => {
     const A = indefiniteReactionMatrix();
-    tableOne("cdde5", A, blockCraig, [[4, 323], [8, 172], [16, 92], [20, 78], [24, 69]]);
+    tableOne("cdde5", A, blockCraig, [
+      [4, 323],
+      [8, 172],
+      [16, 92],
+      [20, 78],
+      [24, 69],
+    ]);
     tableOne("cdde5", A, globalCraig, [[4, 1003, 2200]]);
   });
 
@@ -187,16 +223,49 @@ describe("Gu and Qian (2009)", () => {
     const read = (name) => readMatrix(sharedPath("matrices", `${name}.mtx.gz`));
 
     it.each([
-      ["sherman4", blockCraig, [[4, 268], [8, 120], [16, 57], [20, 49], [24, 49]]],
-      ["sherman5", blockCraig, [[4, 8079], [16, 1430]]],
+      [
+        "sherman4",
+        blockCraig,
+        [
+          [4, 268],
+          [8, 120],
+          [16, 57],
+          [20, 49],
+          [24, 49],
+        ],
+      ],
+      [
+        "sherman5",
+        blockCraig,
+        [
+          [4, 8079],
+          [16, 1430],
+        ],
+      ],
       ["sherman5", globalCraig, [[4, 32306]]],
-      ["pde2961", blockCraig, [[4, 873], [8, 503], [16, 301]]],
+      [
+        "pde2961",
+        blockCraig,
+        [
+          [4, 873],
+          [8, 503],
+          [16, 301],
+        ],
+      ],
     ])("Table 1: %s", async (name, solver, row) => tableOne(name, await read(name), solver, row));
 
     it("sherman4 with independent right-hand sides", async () => {
       const A = await read("sherman4");
-      for (const [s, expected] of [[4, 254], [8, 112], [16, 52], [20, 41], [24, 34]]) {
-        const X = Array.from({ length: s }, (_, j) => randomArray(A.cols, 1000 * j + 7).map((t) => (t + 1) / 2));
+      for (const [s, expected] of [
+        [4, 254],
+        [8, 112],
+        [16, 52],
+        [20, 41],
+        [24, 34],
+      ]) {
+        const X = Array.from({ length: s }, (_, j) =>
+          randomArray(A.cols, 1000 * j + 7).map((t) => (t + 1) / 2),
+        );
         figure(`Gu and Qian: sherman4, random solutions, s = ${s}`, blockSteps(blockCraig, A, X), {
           paper: "not run",
           allow: [0.85 * expected, 1.15 * expected],

@@ -1,7 +1,6 @@
 // Small matrices of each structure.
 import { diffusion } from "@favard/gallery";
-import { ComplexVector, DenseMatrix, qr, SparseMatrix } from "@favard/kernels";
-import { randomArray } from "@favard/testing";
+import { DenseMatrix, qr, SparseMatrix } from "@favard/kernels";
 import { randomRhs, twisted } from "./contract";
 
 export const fields = ["real", "complex"];
@@ -12,7 +11,7 @@ export function randomColumns(n, count, field, seed = 1) {
   );
 }
 
-/** `A + B` as a sparse matrix, whichever of them is dense. */
+/** The sum as a sparse matrix, whichever of the terms are dense. */
 export function sum(...terms) {
   return terms
     .map((term) => (DenseMatrix.isDense(term) ? SparseMatrix.fromDense(term) : term))
@@ -33,13 +32,6 @@ export function cyclicShift(n, negated = 0) {
   const colIndices = rowIndices.map((_, j) => j);
   const values = rowIndices.map((i) => (i < negated ? -1 : 1));
   return SparseMatrix.fromTriplets({ rows: n, cols: n, rowIndices, colIndices, values });
-}
-
-/** A diagonal matrix with `n` eigenvalues on the unit circle about `center`. */
-export function onCircle(n, center = 0) {
-  const angles = [...randomArray(n, 3)].map((t) => Math.PI * t);
-  const values = angles.map((t) => ({ re: center + Math.cos(t), im: Math.sin(t) }));
-  return SparseMatrix.fromDiagonal(ComplexVector.from(values));
 }
 
 /** A positive definite matrix of order 63, plus a term of rank 2. */

@@ -103,14 +103,12 @@ export function overlapProblem(mass: number, options: OverlapOptions = {}): Shif
 }
 
 /**
- * A sparse unitary matrix of any order, with eigenvalues all round the circle: the product of two
+ * A sparse unitary (CMV) matrix of any order, with eigenvalues all round the circle: the product of two
  * block diagonal matrices of random 2×2 reflections, the second offset by a row. A row has at most
  * four entries.
  *
  * @example
  * pentadiagonalUnitary(100_000, "complex");
- * @see Cantero, Moral and Velázquez, "Five-diagonal matrices and zeros of orthogonal polynomials on
- * the unit circle" (2003)
  */
 export function pentadiagonalUnitary<F extends Field>(
   order: number,

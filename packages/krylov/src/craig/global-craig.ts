@@ -1,8 +1,8 @@
-import { checkBoolean, type Vec } from "@favard/kernels/internal";
+import { abs, checkBoolean, type Vec } from "@favard/kernels/internal";
 import { type BlockOptions, type BlockSolver, defineBlockSolver } from "../block/block-solver";
 import { isNegligible } from "../driver/breakdown";
 import { lengthOf } from "../projection/small";
-import { probe, type StructureOptions, skewDefect, structureChecks } from "../structure/probe";
+import { asymmetry, probe, type StructureOptions, structureChecks } from "../structure/probe";
 import { blockProducts } from "./products";
 
 /** The options of `globalCraig`. */
@@ -38,11 +38,12 @@ export const globalCraig: BlockSolver<GlobalCraigOptions> =
         });
       return ({ tasks, cycle, step }) => {
         if (cycle === 0 && options.skewHermitian) {
-          probe("A", "a skew-Hermitian operator", options, () =>
-            skewDefect(space, system.multiply, spares),
-          );
+          probe("A", "a skew-Hermitian operator", options, () => {
+            const { gap, size } = asymmetry(space, system.multiply, -1, spares);
+            return abs(gap) / size;
+          });
         }
-        // Golub and Kahan's blocks: U is the first over β, and V the second over α.
+        // Golub and Kahan's bidiagonalisation, with blocks for vectors.
         const U = tasks.map(({ r }) => r);
         const open = V.slice(0, U.length);
         for (const v of open) space.zero(v);

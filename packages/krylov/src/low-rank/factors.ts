@@ -73,6 +73,14 @@ export function lowRankForm(space: VectorSpace, { F, G }: LoadedFactors, u: Vec,
   return sumOfProducts(space.dots(F, u).map(conj), space.dots(G, v));
 }
 
+/**
+ * `error / size` for two Frobenius norms, with the second taken for one column. Beside the whole of
+ * a large matrix, any term of low rank would look small.
+ */
+export function lowRankDeparture(space: VectorSpace, error: number, size: number): number {
+  return (error / size) * Math.sqrt(space.dimension);
+}
+
 /** The options of `skewHermitianFactors`. */
 export interface SkewFactorsOptions {
   /** The rank beyond which the call throws. Default 32. */

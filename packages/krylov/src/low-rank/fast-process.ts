@@ -4,7 +4,7 @@ import { normalize } from "../basis/gram-schmidt";
 import { spanOf, weightsOf } from "../basis/span";
 import { VectorList } from "../basis/vector-list";
 import type { System } from "../driver/system";
-import { sumOfProducts } from "../projection/small";
+import { type Columns, sumOfProducts } from "../projection/small";
 import type { LoadedFactors } from "./factors";
 import { ProgressiveResidual, type Turn } from "./progressive-residual";
 
@@ -20,6 +20,8 @@ export interface FastStep {
   readonly g: readonly Scalar[];
   readonly a: readonly Scalar[];
   readonly band: readonly Scalar[];
+  /** `zⱼᴴ F` for each vector in the band, valid until the next step. */
+  readonly rows: Columns;
   /** Negative if the preconditioner is not positive definite. */
   readonly h: number;
   /** The vector that left the band in this step, if any: its `f`, and how it turned each `w`. */
@@ -40,7 +42,6 @@ export class FastProcess {
   private readonly W: Vec[];
   private readonly spares: Vec[];
   private residuals: ProgressiveResidual[] = [];
-  /** `zⱼᴴ F` for the vectors in the band. */
   private rows: Scalar[][] = [];
 
   constructor(
@@ -87,7 +88,7 @@ export class FastProcess {
     const h = this.normalizeNewest();
     for (const [i, residual] of this.residuals.entries())
       residual.advance(along[i] ?? 0, g, band, h);
-    return { g, a, band, h, left };
+    return { g, a, band, rows: this.rows, h, left };
   }
 
   private leaveBand(v: Vec): FastStep["left"] {

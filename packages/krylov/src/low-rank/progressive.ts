@@ -8,7 +8,7 @@ import { defineSolver, type Solver } from "../driver/solver";
 import type { System } from "../driver/system";
 import type { Condition } from "../projection/projected-problem";
 import { lengthOf } from "../projection/small";
-import { probe, randomProbe, type StructureOptions, structureChecks } from "../structure/probe";
+import { asymmetry, probe, type StructureOptions, structureChecks } from "../structure/probe";
 import {
   checkFactors,
   factorChecks,
@@ -16,9 +16,11 @@ import {
   type LoadedFactors,
   type LowRankFactors,
   loadFactors,
+  lowRankDeparture,
   lowRankForm,
 } from "./factors";
 import { FastProcess, type FastStep } from "./fast-process";
+import { OrthogonalityWatch } from "./orthogonality-watch";
 import { ProgressiveResidual } from "./progressive-residual";
 
 /** The options of `progressiveGmres` and `progressiveFom`, where `A − Aᴴ = F Gᴴ`. */
@@ -26,27 +28,32 @@ export interface ProgressiveOptions extends SolverOptions, LowRankFactors, Struc
 
 /** What `progressiveGmres` and `progressiveFom` add to their result. */
 export interface ProgressiveReport {
-  /** The largest inner product of the first basis vector with a later one: 0 at best, 1 at worst. */
+  /** An estimate of the most that a basis vector overlapped the earlier ones: 0 at best, 1 at worst. */
   orthogonalityLoss: number;
-  /** How often the method began afresh because it had lost orthogonality and stalled. */
+  /** How often the method began afresh because that loss had spoilt its recurrence. */
   restarts: number;
 }
 
-/** A basis whose vectors overlap this much no longer minimises the residual. */
-const LOST = 2 ** -7;
-/** With such a basis, this many steps without progress are a stall. */
-const STALL = 10;
+/** This many restarts without progress, taken together, are stagnation. */
+const FRUITLESS_RESTARTS = 10;
 
-/** About `‖A − Aᴴ − F Gᴴ‖ / ‖A‖` in the Frobenius norm, with no adjoint. */
-function factorDefect(
-  { space, multiply }: System,
+/** Throws unless `A − Aᴴ = F Gᴴ` and the preconditioner is Hermitian. It overwrites four `spares`. */
+function probeNearlyHermitian(
+  { space, multiply, precondition, isPreconditioned }: System,
   factors: LoadedFactors,
-  [u, v, Au, Av]: readonly Vec[],
-): number {
-  multiply(randomProbe(space, u), Au);
-  multiply(randomProbe(space, v, 1), Av);
-  const skew = sub(space.dot(u, Av), space.dot(Au, v));
-  return abs(sub(skew, lowRankForm(space, factors, u, v))) / (space.norm(Au) + space.norm(Av));
+  options: StructureOptions,
+  spares: readonly Vec[],
+): void {
+  probe("F, G", "factors with A − Aᴴ = F Gᴴ", options, () => {
+    const { gap, size } = asymmetry(space, multiply, 1, spares);
+    const [u, v] = spares;
+    return lowRankDeparture(space, abs(sub(gap, lowRankForm(space, factors, u, v))), size);
+  });
+  if (!isPreconditioned) return;
+  probe("preconditioner", "a Hermitian operator", options, () => {
+    const { gap, size } = asymmetry(space, precondition, 1, spares);
+    return abs(gap) / size;
+  });
 }
 
 /** The vectors `yₖ` with `A yₖ = vₖ + (a multiple of v₁)`, which follow the recurrence of the basis. */
@@ -86,16 +93,24 @@ function progressiveCycle(
   const factors = loadFactors(space, options);
   const process = new FastProcess(system, { ...factors, band: 2, poles: [] });
   const preimages = new Preimages(system, factors.F.length);
-  const first = space.vector();
-  const report: ProgressiveReport = { orthogonalityLoss: 0, restarts: 0 };
+  const watch = new OrthogonalityWatch(space);
+  let report: ProgressiveReport = { orthogonalityLoss: 0, restarts: 0 };
+  /** The factor by which the residual has fallen over the last `fruitless` restarts. */
+  let [fall, fruitless] = [1, 0];
+
+  function restartAfter(ratio: number): Failure | undefined {
+    [fall, fruitless] = fall * ratio < PROGRESS ? [1, 0] : [fall * ratio, fruitless + 1];
+    if (fruitless === FRUITLESS_RESTARTS) return "stagnated";
+    report.restarts++;
+    return undefined;
+  }
 
   function iterate({ x, r, norm, step }: Run): Failure | undefined {
     let beta = process.start(r);
     if (beta <= 0) return "indefinite";
-    space.copy(process.Z.at(0), first);
+    watch.start();
     preimages.start();
     const residual = new ProgressiveResidual(0);
-    let [loss, mark, markedAt] = [0, norm, 0];
     for (let k = 0; ; k++) {
       const next = process.step();
       const { g, band, h, left } = next;
@@ -103,42 +118,38 @@ function progressiveCycle(
       if (left) residual.absorb(left.f);
       const { sine, weight, pivot } = residual.advance(0, g, band, h);
       if (isNegligible(pivot, 16 * lengthOf(band))) return "breakdown";
-      const [v, y] = [process.V.at(k + 1), preimages.next(k, process.Z.at(k), next)];
+      const [z, v] = [process.Z.at(k), process.V.at(k + 1)];
+      watch.observe(k, z, v, next);
+      report.orthogonalityLoss = Math.max(report.orthogonalityLoss, watch.loss);
+      const y = preimages.next(k, z, next);
       const move = mul(-beta * ((h || 1) / pivot), weight);
       beta *= sine;
       space.axpby(move, y, sine * sine, x);
       // Once orthogonality has gone, β is no longer the norm of the residual. This vector still is.
       space.axpby(mul(beta, weight), v, sine * sine, r);
       const least = space.norm(r);
-      if (!isOrthogonal(h, pivot)) loss = Math.max(loss, abs(space.dot(first, v)));
-      report.orthogonalityLoss = Math.max(report.orthogonalityLoss, loss);
       const isGalerkin = condition === "galerkin" && !isOrthogonal(weight, 1);
       if (!step(isGalerkin ? (beta / abs(weight)) * space.norm(v) : least)) {
         if (isGalerkin) space.scale(div(move, abs(weight) ** 2), y, x);
         return;
       }
-      if (least < PROGRESS * mark) [mark, markedAt] = [least, k];
-      // With no low-rank term this is MINRES, which loses orthogonality and converges all the same.
-      if (g.length === 0 || loss < LOST || k - markedAt < STALL) continue;
-      if (mark === norm) return "stagnated";
-      report.restarts++;
-      return;
+      if (watch.isSpoilt) return restartAfter(least / norm);
     }
   }
 
+  /** Ends the record of one solve, and begins that of the next. */
+  function takeReport(): ProgressiveReport {
+    const taken = report;
+    [report, fall, fruitless] = [{ orthogonalityLoss: 0, restarts: 0 }, 1, 0];
+    return taken;
+  }
   const run: Cycle = (task) => {
     if (task.cycle === 0) {
-      probe("F, G", "factors with A − Aᴴ = F Gᴴ", options, () =>
-        factorDefect(system, factors, process.V.slice(0, 4)),
-      );
+      takeReport();
+      probeNearlyHermitian(system, factors, options, process.V.slice(0, 4));
     }
     return iterate(task);
   };
-  function takeReport(): ProgressiveReport {
-    const taken = { ...report };
-    Object.assign(report, { orthogonalityLoss: 0, restarts: 0 });
-    return taken;
-  }
   return Object.assign(run, { report: takeReport });
 }
 
@@ -155,10 +166,10 @@ function defineProgressive(condition: Condition): Solver<ProgressiveOptions, Pro
  * Solves `A x = b` where `A − Aᴴ = F Gᴴ` has low rank, with the iterates of unrestarted GMRES in fixed
  * memory. A preconditioner must be Hermitian positive definite.
  *
- * Rounding can make it stall where GMRES would not. It then restarts, and ends as `"stagnated"` if
- * that does not help; `gmres` is the remedy.
+ * Rounding can make it stall where GMRES would not. It restarts before that, and ends as `"stagnated"`
+ * if restarts do not help; `gmres` is the remedy.
  *
- * @throws ArgumentRangeError if the factors are wrong.
+ * @throws ArgumentRangeError if the factors are wrong, or the preconditioner is not Hermitian.
  * @example
  * const { x, orthogonalityLoss } = progressiveGmres(A, b, skewHermitianFactors(A));
  * @see Beckermann and Reichel, "The Arnoldi process and GMRES for nearly symmetric matrices" (2008)
@@ -170,7 +181,7 @@ export const progressiveGmres: Solver<ProgressiveOptions, ProgressiveReport> =
  * The Galerkin partner of `progressiveGmres`: the iterates of unrestarted FOM, in fixed memory. A
  * step at which none exists has the iterate of least residual.
  *
- * @throws ArgumentRangeError if the factors are wrong.
+ * @throws ArgumentRangeError if the factors are wrong, or the preconditioner is not Hermitian.
  */
 export const progressiveFom: Solver<ProgressiveOptions, ProgressiveReport> =
   /* @__PURE__ */ defineProgressive("galerkin");

@@ -17,6 +17,7 @@ import {
   hasComplexFactor,
   type LowRankFactors,
   loadFactors,
+  lowRankDeparture,
   lowRankForm,
 } from "./factors";
 import type { RationalStructure } from "./fast-process";
@@ -45,7 +46,7 @@ function structureDefect(system: System, structure: RationalStructure): number {
   const [x, u, Au] = space.vectors(3);
   const powers = new ArnoldiProcess(space, unpreconditioned(system), { capacity: terms + 1 });
   powers.start(randomProbe(space, x));
-  while (terms > 1 && powers.v !== powers.V.at(terms - 1)) powers.step();
+  for (let k = 1; k < terms; k++) powers.step();
   for (const pole of structure.poles) {
     multiply(x, u);
     space.axpby(1, u, neg(pole), x);
@@ -62,7 +63,8 @@ function structureDefect(system: System, structure: RationalStructure): number {
   }
   if (![...sides, ...rows.flat()].every((entry) => abs(entry) < Infinity)) return NaN;
   const b = denseOf([sides], sides.length, space.field);
-  return leastSquares(denseOf(rows, terms, space.field).transpose(), b).residualNorm / size;
+  const { residualNorm } = leastSquares(denseOf(rows, terms, space.field).transpose(), b);
+  return lowRankDeparture(space, residualNorm, size);
 }
 
 /** Checks and probes the structure, and records the process that `prepare` builds on it. */

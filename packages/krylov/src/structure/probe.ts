@@ -1,13 +1,14 @@
 // Tests of a structure that the caller claims, on random vectors. None holds for NaN, which the
 // solve goes on to report as such.
-import { ArgumentRangeError, ArgumentTypeError, type Operator } from "@favard/kernels";
+import { ArgumentRangeError, ArgumentTypeError, type Operator, type Scalar } from "@favard/kernels";
 import {
   type Apply,
   abs,
-  add,
   checkNumber,
   checkOperator,
+  mul,
   type OptionChecks,
+  sub,
   type Vec,
   type VectorSpace,
 } from "@favard/kernels/internal";
@@ -71,17 +72,34 @@ export function relativeGap(space: VectorSpace, x: Vec, y: Vec): number {
   return gap === 0 ? 0 : gap / space.norm(y);
 }
 
-/** How much `V` changes the length of a vector. It overwrites the two `spares`. */
-export function unitarityDefect(space: VectorSpace, V: Apply, [z, Vz]: readonly Vec[]): number {
-  V(randomProbe(space, z), Vz);
-  return Math.abs(space.norm(Vz) / space.norm(z) - 1);
+/** How much `V` changes lengths and angles. It overwrites the four `spares`. */
+export function unitarityDefect(
+  space: VectorSpace,
+  V: Apply,
+  [u, v, Vu, Vv]: readonly Vec[],
+): number {
+  V(randomProbe(space, u), Vu);
+  V(randomProbe(space, v, 1), Vv);
+  // A length shows an error in all the singular values; an angle, one in a few of them.
+  const length = space.norm(u);
+  const turn = abs(sub(space.dot(Vu, Vv), space.dot(u, v)));
+  return Math.max(Math.abs(space.norm(Vu) - length), turn) / length;
 }
 
-/** About `‖A + Aᴴ‖ / ‖A‖` in the Frobenius norm, with no adjoint. It overwrites the four `spares`. */
-export function skewDefect(space: VectorSpace, A: Apply, [u, v, Au, Av]: readonly Vec[]): number {
+/**
+ * `uᴴ (A − sign Aᴴ) v` for random `u` and `v`, with no adjoint. Over `size`, it is about the relative
+ * Frobenius norm of that matrix. It overwrites the four `spares`, of which `u` and `v` are the first.
+ */
+export function asymmetry(
+  space: VectorSpace,
+  A: Apply,
+  sign: 1 | -1,
+  [u, v, Au, Av]: readonly Vec[],
+): { gap: Scalar; size: number } {
   A(randomProbe(space, u), Au);
   A(randomProbe(space, v, 1), Av);
-  return abs(add(space.dot(u, Av), space.dot(Au, v))) / (space.norm(Au) + space.norm(Av));
+  const gap = sub(space.dot(u, Av), mul(sign, space.dot(Au, v)));
+  return { gap, size: space.norm(Au) + space.norm(Av) };
 }
 
 /** How far `inverse` is from undoing `A`. It overwrites the three `spares`. */

@@ -14,7 +14,7 @@ import {
 } from "@favard/kernels";
 import { abs, add, checkScalar, conj, div, mul, neg } from "@favard/kernels/internal";
 import { isNegligible, isOrthogonal } from "../driver/breakdown";
-import type { Cycle, Method } from "../driver/method";
+import type { Cycle, Failure, Method, Run } from "../driver/method";
 import type { RunOptions } from "../driver/options";
 import type { SolveResult } from "../driver/result";
 import { defineSolver, type PreparedSolver } from "../driver/solver";
@@ -72,6 +72,9 @@ export function probeUnitary(
   probe("V", "a unitary operator", options, () => unitarityDefect(space, multiply, spares));
 }
 
+/** A singular value this close to rounding error counts as zero. Going on would ruin `x`. */
+const SINGULAR_MARGIN = 2 ** 10;
+
 function shiftedCycle(
   system: System,
   process: UnitaryProcess,
@@ -80,48 +83,59 @@ function shiftedCycle(
 ): Cycle {
   const { space } = system;
   const { shift = 0, scale = 1 } = options;
+  const size = SINGULAR_MARGIN * (abs(shift) + abs(scale));
+  const mayBeSingular = isNegligible(abs(shift) - abs(scale), size);
   // The last column of P = Q R⁻¹, and P times the part of t that the rotations have finished with.
   const [p, a] = space.vectors(2);
   let threeTermSteps = 0;
-  const run: Cycle = ({ x, r, cycle, step }) => {
-    if (cycle === 0) {
-      threeTermSteps = 0;
-      probeUnitary(system, process, options);
-    }
+
+  function iterate({ x, r, step }: Run): Failure | undefined {
     let residual: Scalar = process.start(r);
     let last: Rotation = { c: 1, s: 0 };
-    let [open, finished, toGalerkin]: Scalar[] = [0, 0, 0];
-    let [isSingular, estimate] = [false, 0];
+    // The last two entries of the rotated t.
+    let [finished, open]: Scalar[] = [0, 0];
     space.zero(p);
     space.zero(a);
-    do {
+    for (;;) {
       const { q, rho, lambda, eta, sigma } = process.step();
       const weight = mul(scale, eta);
       [finished, open] = rotate(last, mul(rho, open), lambda);
-      const {
-        c,
-        s,
-        r: pivot,
-      } = givens(add(mul(shift, last.c), mul(weight, open)), mul(scale, sigma));
-      isSingular = isNegligible(pivot, 16 * (abs(shift) + abs(scale)));
-      if (isSingular) break;
+      const diagonal = add(mul(shift, last.c), mul(weight, open));
+      const { c, s, r: pivot } = givens(diagonal, mul(scale, sigma));
+      if (isNegligible(pivot, size)) return "breakdown";
       space.axpby(finished, p, rho, a);
       const terms = [neg(mul(shift, last.s)), neg(weight), 1].map((term) => div(term, pivot));
       space.combine(terms, [p, a, q], p);
+      // The matrix takes p to a unit vector.
+      if (mayBeSingular && isNegligible(1 / space.norm(p), size)) return "breakdown";
       const tau = mul(c, residual);
       space.axpy(tau, p, x);
       residual = neg(mul(conj(s), residual));
       last = { c, s };
       // Where the Galerkin iterate does not exist, the one of least residual stands in.
       const cosine = condition === "minimal" || isOrthogonal(c, 1) ? 1 : c;
-      toGalerkin = mul(tau, 1 / (cosine * cosine) - 1);
-      estimate = abs(residual) / cosine;
-    } while (step(estimate));
-    space.axpy(toGalerkin, p, x);
+      if (step(abs(residual) / cosine)) continue;
+      if (cosine < 1) space.axpy(mul(tau, 1 / (cosine * cosine) - 1), p, x);
+      return;
+    }
+  }
+
+  const run: Cycle = (task) => {
+    if (task.cycle === 0) {
+      threeTermSteps = 0;
+      probeUnitary(system, process, options);
+    }
+    const failure = iterate(task);
     threeTermSteps += process.threeTermSteps;
-    return isSingular ? "breakdown" : undefined;
+    return failure;
   };
-  return Object.assign(run, { report: (): ShiftedUnitaryReport => ({ threeTermSteps }) });
+  function report(): ShiftedUnitaryReport {
+    const taken = { threeTermSteps };
+    // The next solve may need no cycle at all.
+    threeTermSteps = 0;
+    return taken;
+  }
+  return Object.assign(run, { report });
 }
 
 /** The solver on `recurrence` whose iterates `condition` picks. */

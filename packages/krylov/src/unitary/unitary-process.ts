@@ -59,7 +59,7 @@ export class UnitaryProcess {
 
   /** Vectors that are free until the next start. */
   get spares(): Vec[] {
-    return [this.w, this.partner];
+    return [this.q, this.previous, this.w, this.partner];
   }
 
   /** Starts afresh, and returns `‖r‖₂`. */
