@@ -7,7 +7,7 @@ import { iterateTridiagonal } from "./qr-iteration";
 import { solveRankOne } from "./rank-one";
 
 /** Blocks up to this order are left to the QR iteration. */
-export const LEAF_ORDER = 24;
+export const LEAF_ORDER = 32;
 
 /** The first and last rows of an eigenvector matrix. */
 export interface EndRows {
