@@ -16,6 +16,13 @@ export {
   type TrigonometricFit,
   TrigonometricFitter,
 } from "./fit/trigonometric";
+export {
+  evaluateHermiteSeries,
+  type HermiteFunctionOptions,
+  hermiteFunction,
+  hermiteFunctions,
+} from "./functions/hermite";
+export { associatedLegendre, sphericalHarmonic } from "./functions/legendre";
 export { type InterpolationPlan, interpolationPlan } from "./interpolation/direct";
 export { Interpolant } from "./interpolation/interpolant";
 export { type InterpolationOptions, interpolate } from "./interpolation/interpolate";
@@ -25,7 +32,9 @@ export { gaussHermite, gaussJacobi, gaussLaguerre } from "./quadrature/classical
 export { gaussLobatto, gaussRadau } from "./quadrature/fixed-nodes";
 export { type GaussOptions, gaussRule } from "./quadrature/gauss";
 export { gaussHalfRangeHermite } from "./quadrature/half-range";
+export { halfRangeHermiteMoments } from "./quadrature/half-range-moments";
 export { gaussLegendre } from "./quadrature/legendre";
+export { halfRangeHermiteProductRule, type ProductRuleOptions } from "./quadrature/product-rule";
 export {
   integrate,
   mapRule,
@@ -39,6 +48,16 @@ export {
   type RationalOptions,
   type RationalVectors,
 } from "./rational/vectors";
+export {
+  continuedFraction,
+  type FractionOptions,
+  type FractionResult,
+  type FractionStopping,
+  type FractionTerm,
+  finiteContinuedFraction,
+} from "./ratios/continued-fraction";
+export { type MaehlyOptions, type MaehlyZeros, newtonMaehly } from "./ratios/maehly";
+export { type NewtonOptions, newtonCorrection } from "./ratios/newton";
 export { type ChristoffelTransform, christoffelTransform } from "./recurrence/christoffel";
 export {
   chebyshevRecurrence,
@@ -75,3 +94,19 @@ export {
   evaluateScaledPolynomial,
   evaluateSeries,
 } from "./series/evaluate";
+export { type BesselTransformPlan, besselTransform, besselZeros } from "./transforms/bessel";
+export { type ChebyshevTransformOptions, chebyshevTransform } from "./transforms/chebyshev";
+export type { PlanOptions } from "./transforms/eigenvectors";
+export { type HermiteTransformOptions, hermiteTransform } from "./transforms/hermite";
+export type { TransformPlan, VectorMap } from "./transforms/plan";
+export {
+  associatedLegendreTransform,
+  type PolynomialTransformOptions,
+  type PolynomialTransformPlan,
+  polynomialTransform,
+} from "./transforms/polynomial";
+export {
+  type SphericalGridOptions,
+  type SphericalTransformPlan,
+  sphericalHarmonicTransform,
+} from "./transforms/spherical";

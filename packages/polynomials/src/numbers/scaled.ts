@@ -9,6 +9,14 @@ export interface ScaledNumber {
 /** `ln 2 − Math.LN2`. */
 const LN2_LOW = 2.3190468138462996e-17;
 
+const bits = new DataView(new ArrayBuffer(8));
+
+/** `2^exponent` for an exponent from −1022 to 1023, many times quicker than `**`. */
+function powerOfTwo(exponent: number): number {
+  bits.setInt32(0, (exponent + 1023) << 20);
+  return bits.getFloat64(0);
+}
+
 /** An integer near `log₂ |x|`, by whose power of two it is safe to multiply or divide. */
 export function exponentOf(x: number): number {
   return x === 0 ? 0 : Math.max(-1022, Math.min(1022, Math.floor(Math.log2(Math.abs(x)))));
@@ -17,10 +25,10 @@ export function exponentOf(x: number): number {
 /** `x · 2^exponent`, which overflows or underflows only if the result must. */
 export function timesPowerOfTwo(x: number, exponent: number): number {
   if (exponent === 0 || x === 0) return x;
-  if (Math.abs(exponent) <= 1000) return x * 2 ** exponent;
+  if (Math.abs(exponent) <= 1000) return x * powerOfTwo(exponent);
   if (Math.abs(exponent) > 2200) return exponent > 0 ? x * Infinity : x * 0;
   const third = Math.trunc(exponent / 3);
-  return x * 2 ** third * 2 ** third * 2 ** (exponent - 2 * third);
+  return x * powerOfTwo(third) * powerOfTwo(third) * powerOfTwo(exponent - 2 * third);
 }
 
 /** `eˣ` to a rounding error, however large `x` is. */

@@ -82,16 +82,20 @@ function visitZeros(
     );
 }
 
-/** The draft of a Gauss–Laguerre rule, with each weight divided by `x^power`. */
-export function draftLaguerre(n: number, alpha: number, power = 0): RuleDraft {
+/**
+ * The draft of a Gauss–Laguerre rule, with each weight divided by `x^power`, and each scaled weight
+ * by `x^scaledPower` as well.
+ */
+export function draftLaguerre(n: number, alpha: number, power = 0, scaledPower = 0): RuleDraft {
   const draft = new RuleDraft(n, true);
   const tau = [new DoubleDouble(alpha).addNumber(1), new DoubleDouble(-1)] as const;
-  if (n === 1) draft.set(0, tau[0].high, 1, 0, tau[0]);
-  else {
-    visitZeros({ degree: n, sigma: [0, 1, 0], tau }, false, (k, t, mantissa, exponent) =>
-      draft.set(k, t.high, mantissa / t.high ** power, exponent, t),
-    );
+  function store(k: number, t: DoubleDouble, mantissa: number, exponent: number): void {
+    const x = t.high;
+    if (scaledPower !== 0) t.addNumber(-scaledPower * Math.log(x));
+    draft.set(k, x, mantissa / x ** power, exponent, t);
   }
+  if (n === 1) store(0, tau[0], 1, 0);
+  else visitZeros({ degree: n, sigma: [0, 1, 0], tau }, false, store);
   return draft;
 }
 

@@ -10,11 +10,11 @@ export class RuleDraft {
   /** The logarithm of what turns each weight into a scaled one, as pairs of doubles. */
   private readonly decay: Float64Array;
 
-  constructor(n: number, isUnbounded = false) {
+  constructor(n: number, isScaled = false) {
     this.nodes = new Float64Array(n);
     this.mantissas = new Float64Array(n);
     this.exponents = new Float64Array(n);
-    this.decay = new Float64Array(isUnbounded ? 2 * n : 0);
+    this.decay = new Float64Array(isScaled ? 2 * n : 0);
   }
 
   set(k: number, node: number, mantissa: number, exponent: number, decay?: DoubleDouble): void {

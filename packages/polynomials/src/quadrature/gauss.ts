@@ -6,7 +6,7 @@ import { gaussHermite, gaussJacobi, gaussLaguerre } from "./classical";
 import { RuleDraft } from "./draft";
 import { gaussHalfRangeHermite } from "./half-range";
 import { type QuadratureRule, type RuleOptions, totalOf } from "./rule";
-import { visitNodes } from "./twisted";
+import { type NodeVisitor, type Spectrum, visitNodes } from "./twisted";
 
 /** Options of {@link gaussRule}. */
 export interface GaussOptions extends RuleOptions {
@@ -17,14 +17,22 @@ export interface GaussOptions extends RuleOptions {
   readonly refine?: boolean;
 }
 
-/** The rule of a Jacobi matrix, with weights that sum to `total`. */
-export function ruleOfMatrix(matrix: JacobiMatrix, total: number): QuadratureRule {
+/**
+ * The rule of a Jacobi matrix, with weights that sum to `total`. Those above the share `trusted`
+ * are taken from `spectrum` as they stand.
+ */
+export function ruleOfMatrix(
+  matrix: JacobiMatrix,
+  total: number,
+  spectrum?: Spectrum,
+  trusted?: number,
+): QuadratureRule {
   const n = matrix.diagonal.length;
   const draft = new RuleDraft(n);
   const isSymmetric = matrix.diagonal.every((entry) => entry === 0);
-  visitNodes(matrix, isSymmetric ? n >> 1 : 0, (k, node, mantissa, exponent) =>
-    draft.set(k, isSymmetric && 2 * k + 1 === n ? 0 : node, mantissa, exponent),
-  );
+  const store: NodeVisitor = (k, node, mantissa, exponent) =>
+    draft.set(k, isSymmetric && 2 * k + 1 === n ? 0 : node, mantissa, exponent);
+  visitNodes(matrix, isSymmetric ? n >> 1 : 0, store, spectrum, trusted);
   if (isSymmetric) draft.mirror();
   return draft.finish(total);
 }

@@ -9,30 +9,39 @@ export function jacobiRule(n: number, alpha: number, beta: number, total: number
   return draftJacobi(n, alpha, beta, () => 1).finish(total);
 }
 
-/** The draft of a Gauss–Jacobi rule, with each weight times `factor(1 + x, 1 − x)`. */
+/** A function of `1 + x` and `1 − x`, which are both accurate even at the ends. */
+type OfDistances = (fromLeft: number, fromRight: number) => number;
+
+/**
+ * The draft of a Gauss–Jacobi rule, with each weight times `factor`, and each scaled weight times
+ * the exponential of `decay` as well.
+ */
 export function draftJacobi(
   n: number,
   alpha: number,
   beta: number,
-  factor: (fromLeft: number, fromRight: number) => number,
+  factor: OfDistances,
+  decay?: OfDistances,
 ): RuleDraft {
   // Each half is marched in the distance from its own end, and the start is placed from the nearer.
   const isFlipped = beta < alpha;
   const [near, far] = isFlipped ? [beta, alpha] : [alpha, beta];
   const [nearEquation, farEquation] = [jacobiEquation(n, near, far), jacobiEquation(n, far, near)];
-  const draft = new RuleDraft(n);
+  const draft = new RuleDraft(n, decay !== undefined);
   /** Stores zeros from `first` on, counted from the end at `side`, toward that end. */
   function store(side: number, first: number): ZeroVisitor {
     let rank = first;
     return (t, mantissa, exponent) => {
       const own = t.high;
       const other = t.scale(-1).addNumber(2).high;
-      const scale = side > 0 ? factor(other, own) : factor(own, other);
+      const fromLeft = side > 0 ? other : own;
+      const fromRight = side > 0 ? own : other;
       draft.set(
         side > 0 ? n - 1 - rank : rank,
         side * t.addNumber(-1).high + 0,
-        mantissa * scale,
+        mantissa * factor(fromLeft, fromRight),
         exponent,
+        decay && new DoubleDouble(decay(fromLeft, fromRight)),
       );
       rank--;
     };

@@ -5,6 +5,12 @@ import type { JacobiMatrix } from "../recurrence/forms";
 /** Receives node `k`, and its share of the mass as `mantissa · 2^exponent`. */
 export type NodeVisitor = (k: number, node: number, mantissa: number, exponent: number) => void;
 
+/** The eigenvalues of a Jacobi matrix, and the first row of its eigenvectors. */
+export interface Spectrum {
+  readonly values: Float64Array;
+  readonly firstComponents: Float64Array;
+}
+
 /** Stands for a zero pivot, in a matrix scaled to entries near 1. */
 const TINY_PIVOT = 2 ** -300;
 
@@ -18,17 +24,23 @@ class TwistedSolver {
   /** The square of the first entry of the last unit eigenvector, as `mantissa · 2^exponent`. */
   mantissa = Number.NaN;
   exponent = 0;
+  /** The power of two by which the matrix, and so each argument of `solve`, is divided. */
+  readonly scale: number;
+  private twist = 0;
+  private readonly d: Float64Array;
+  private readonly e: Float64Array;
   private readonly squares: Float64Array;
   private readonly fromTop: Float64Array;
   private readonly fromBottom: Float64Array;
 
-  constructor(
-    private readonly d: Float64Array,
-    private readonly e: Float64Array,
-  ) {
-    this.squares = e.map((entry) => entry * entry);
-    this.fromTop = new Float64Array(d.length);
-    this.fromBottom = new Float64Array(d.length);
+  constructor({ diagonal, offDiagonal }: JacobiMatrix, eigenvalues: Float64Array) {
+    const n = diagonal.length;
+    this.scale = 2 ** exponentOf(Math.max(-eigenvalues[0], eigenvalues[n - 1]));
+    this.d = diagonal.map((entry) => entry / this.scale);
+    this.e = offDiagonal.map((entry) => entry / this.scale);
+    this.squares = this.e.map((entry) => entry * entry);
+    this.fromTop = new Float64Array(n);
+    this.fromBottom = new Float64Array(n);
   }
 
   /** Solves at `x + offset`, and returns the Rayleigh quotient's correction to that. */
@@ -66,21 +78,56 @@ class TwistedSolver {
     }
     this.mantissa = (z * z) / sum;
     this.exponent = 2 * exponent;
+    this.twist = twist;
     return residual / sum;
+  }
+
+  /** The product of `probe` with the last eigenvector, scaled so that its first entry is positive. */
+  project(probe: Float64Array): number {
+    const { e, fromTop, fromBottom, twist } = this;
+    let [sum, sign] = [probe[twist], 1];
+    for (let k = twist + 1, z = 1; k < probe.length; k++) {
+      z *= -e[k - 1] / fromBottom[k];
+      sum += z * probe[k];
+    }
+    for (let k = twist - 1, z = 1; k >= 0; k--) {
+      z *= -e[k] / fromTop[k];
+      sum += z * probe[k];
+      sign *= -Math.sign(fromTop[k]);
+    }
+    return sign * sum;
   }
 }
 
-/** Visits the nodes of a Jacobi matrix from number `first` on, in O(n) operations each. */
+/** Gives a positive multiple of the product of `probe` with eigenvector `j`, in O(n) operations. */
+export function projections(
+  matrix: JacobiMatrix,
+  eigenvalues: Float64Array,
+  probe: Float64Array,
+): (j: number) => number {
+  const solver = new TwistedSolver(matrix, eigenvalues);
+  return (j) => {
+    solver.solve(eigenvalues[j] / solver.scale, 0);
+    return solver.project(probe);
+  };
+}
+
+/**
+ * Visits the nodes of a Jacobi matrix from number `first` on. Each whose share of the mass is at
+ * most `trusted` is refined, in O(n) operations.
+ */
 export function visitNodes(
-  { diagonal, offDiagonal }: JacobiMatrix,
+  matrix: JacobiMatrix,
   first: number,
   visit: NodeVisitor,
+  spectrum?: Spectrum,
+  trusted = Infinity,
 ): void {
-  const { values, firstComponents } = tridiagonalEigen(diagonal, offDiagonal, { vectors: "first" });
+  const { values, firstComponents } =
+    spectrum ?? tridiagonalEigen(matrix.diagonal, matrix.offDiagonal, { vectors: "first" });
   const n = values.length;
-  const scale = 2 ** exponentOf(Math.max(-values[0], values[n - 1]));
-  const [d, e] = [diagonal, offDiagonal].map((entries) => entries.map((entry) => entry / scale));
-  const solver = new TwistedSolver(d, e);
+  const solver = new TwistedSolver(matrix, values);
+  const { scale } = solver;
   for (let k = first; k < n; k++) {
     const gap =
       Math.min(
@@ -90,7 +137,7 @@ export function visitNodes(
     const share = firstComponents[k] ** 2;
     // Vectors found one by one err by ε / gap, independently. Where that would show in the sum of a
     // cluster's weights, the orthogonal vectors serve better.
-    if (gap < 1e-13 || share > 1e4 * gap) {
+    if (gap < 1e-13 || share > Math.min(trusted, 1e4 * gap)) {
       visit(k, values[k], share, 0);
       continue;
     }

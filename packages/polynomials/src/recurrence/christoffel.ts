@@ -17,6 +17,13 @@ export interface ChristoffelTransform {
   readonly errorBound: number;
 }
 
+/** Throws if `pivot` shows that `shift` is a zero of the polynomial of that degree. */
+export function checkPivot(pivot: number, shift: number, degree: number): void {
+  if (pivot !== 0) return;
+  const found = `${shift}, a zero of that of degree ${degree}`;
+  throw new ArgumentRangeError("shift", "no zero of the polynomials", found);
+}
+
 /**
  * The first `n` terms for the weight multiplied by `x − shift`, from `n + 1` of the given ones, in
  * O(n) operations. The weights need not be positive.
@@ -39,12 +46,7 @@ export function christoffelTransform(
   for (let k = 0; k < n; k++) {
     const t = B[k] - l;
     const pivot = t - shift;
-    if (pivot === 0)
-      throw new ArgumentRangeError(
-        "shift",
-        "no zero of the polynomials",
-        `${shift}, a zero of that of degree ${k + 1}`,
-      );
+    checkPivot(pivot, shift, k + 1);
     if (k > 0) {
       g[k] = pivot * l;
       const byData = (abs(l) + abs(B[k]) + abs(pivot - l) * lCondition) / abs(pivot);

@@ -8,7 +8,7 @@ import random
 
 from mpmath import besselj, chebyt, findroot, lu_solve, matrix, mp, mpc, mpf, sqrt
 from mpmath import binomial, exp, factorial, gamma, hermite, legenp, pi
-from scipy.special import jn_zeros
+from scipy.special import jn_zeros, roots_hermite
 
 mp.dps = 150
 
@@ -43,29 +43,6 @@ def szego(arc, n, values):
     return {"arc": arc, "n": n, "values": values, "c": interleaved(c), "power": interleaved(power)}
 
 
-def christoffel(name, shift, B, G):
-    B, G = floats(B), [0.0] + floats(G)
-    b, g, l = [], [], 0
-    for k in range(len(B) - 1):
-        u = mpf(B[k]) - shift - l
-        g.append(u * l)
-        l = G[k + 1] / u
-        b.append(u + l + shift)
-    return {"name": name, "shift": shift, "B": B, "G": G, "b": floats(b), "g": floats(g)}
-
-
-def bessel_polynomials(a):
-    return ([-2 * a / ((2 * k + a) * (2 * k + a + 2)) for k in range(30)],
-            [-4 * k * (k + a) / ((2 * k + a) ** 2 * ((2 * k + a) ** 2 - 1)) for k in range(1, 30)])
-
-
-def jacobi(a, b):
-    s = [2 * k + a + b for k in range(30)]
-    return ([(b * b - a * a) / (t * (t + 2)) for t in s],
-            [4 * k * (k + a) * (k + b) * (k + a + b) / (s[k] ** 2 * (s[k] ** 2 - 1))
-             for k in range(1, 30)])
-
-
 def moment(k):
     return sum((-1) ** i * binomial(k, i) * gamma(mpf(i + 1) / 2) / factorial(i)
                for i in range(k + 1)) / 2
@@ -73,6 +50,17 @@ def moment(k):
 
 def hermite_function(n, x):
     return hermite(n, x) * exp(-mpf(x) ** 2 / 2) / sqrt(2 ** n * factorial(n) * sqrt(pi))
+
+
+def hermite_matrix(n):
+    """Chosen entries of the Hermite transform's matrix: rows are nodes, and columns degrees."""
+    rows = sorted({0, min(1, n - 1), n // 7, n // 2, n - 1})
+    nodes = [mpf(x) for x in roots_hermite(n)[0][rows]]
+    for _ in range(3):
+        nodes = [x and x - hermite(n, x) / (2 * n * hermite(n - 1, x)) for x in nodes]
+    columns = [[k, [float(hermite_function(k, x)) if x or k % 2 == 0 else 0 for x in nodes]]
+               for k in sorted({0, n // 3, 9 * n // 10, max(0, n - 2), n - 1})]
+    return {"n": n, "rows": rows, "columns": columns}
 
 
 def legendre_function(l, m, x):
@@ -103,18 +91,10 @@ print(json.dumps({
         interpolation("A4/F1", [i / 30 for i in range(31)], signs),
     ],
     "szego": [szego(arc, n, noise) for arc, n in ((1.5, 31), (1.5, 49), (1, 21), (1, 41), (2, 49))],
-    "christoffel": [
-        christoffel("3×3", 1, [1e-6, -3e-6, -1], [2e-6, 1e-6]),
-        christoffel("Laguerre", -1e6, [2 * k + 1.1 for k in range(30)],
-                    [k * (k + 0.1) for k in range(1, 30)]),
-        christoffel("Jacobi", -1e4, *jacobi(1.1, -0.6)),
-        christoffel("Bessel", -1e3, *bessel_polynomials(25 - 101 / 7)),
-        christoffel("Bessel", 0, *bessel_polynomials(400 - 101 / 7)),
-        christoffel("Hermite", 1e6, [0] * 30, [k / 2 for k in range(1, 30)]),
-    ],
     "moments": [[k, float(moment(k))] for k in (0, 1, 2, 10, 55, 100, 250, 400)],
     "hermiteFunctions": [[n, x, float(hermite_function(n, x))] for n, x in
                          ((0, 1), (5, -2), (765, 38.5), (2000, 63), (2000, 75), (10000, 100.25))],
+    "hermiteMatrices": [hermite_matrix(n) for n in (1, 2, 100, 202, 1000, 2000)],
     "legendreFunctions": [[l, m, x, float(legendre_function(l, m, x))] for l, m, x in
                           ((0, 0, 0.3), (3, 2, -0.5), (200, 100, 0.6), (3000, 1100, 0.92))],
     "bessel": [bessel(nu) for nu in (0, 0.5, 10, 100)],

@@ -1,0 +1,54 @@
+import { checkBoolean, checkOptions } from "@favard/kernels/internal";
+import { gaussLaguerre } from "./classical";
+import { halfRangeHermiteMoments } from "./half-range-moments";
+import type { QuadratureRule } from "./rule";
+
+/** Options of {@link halfRangeHermiteProductRule}. */
+export interface ProductRuleOptions {
+  /** Whether each Clenshaw sum gets a step of iterative refinement. Default: `true`. */
+  readonly refine?: boolean;
+}
+
+/** Laguerre polynomials are at most `exp(x/2)`, so beyond this node weights are below 1e-280. */
+const LAST_NODE = 1300;
+
+/** What `y` leaves of `b[k]` in row `k` of Clenshaw's triangular system, without its diagonal. */
+function rowRest(b: Float64Array, y: Float64Array, k: number, x: number): number {
+  return b[k] + (2 * k + 1 - x) * y[k + 1] - (k + 1) * y[k + 2];
+}
+
+/** Solves Clenshaw's system, whose first unknown is `Σ bₖ Lₖ(x)`. */
+function solveClenshaw(b: Float64Array, x: number): Float64Array {
+  const y = new Float64Array(b.length + 2);
+  for (let k = b.length - 1; k >= 0; k--) y[k] = rowRest(b, y, k, x) / Math.max(k, 1);
+  return y;
+}
+
+/**
+ * The rule for the weight `exp(−x²)` on [0, ∞) at the `n` Gauss–Laguerre nodes, exact to degree
+ * `n − 1`. Many of its weights are negative. Where the nodes are free, `gaussHalfRangeHermite` is
+ * exact to twice the degree.
+ *
+ * @see Laudadio, Mastronardi and Van Dooren, On computing modified moments for half-range Hermite
+ * weights
+ */
+export function halfRangeHermiteProductRule(
+  n: number,
+  options: ProductRuleOptions = {},
+): QuadratureRule {
+  checkOptions(options, { refine: checkBoolean });
+  const { refine = true } = options;
+  const moments = halfRangeHermiteMoments(n);
+  const { nodes, scaledWeights } = gaussLaguerre(n);
+  const weights = nodes.map((x, j) => {
+    if (x > LAST_NODE) return 0;
+    const y = solveClenshaw(moments, x);
+    if (refine) {
+      const residual = moments.map((_, k) => rowRest(moments, y, k, x) - Math.max(k, 1) * y[k]);
+      y[0] += solveClenshaw(residual, x)[0];
+    }
+    const decay = Math.exp(-x / 2);
+    return scaledWeights[j] * (y[0] * decay) * decay;
+  });
+  return { nodes, weights };
+}
