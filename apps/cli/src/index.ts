@@ -7,6 +7,7 @@ import { addConvertCommand } from "./commands/convert";
 import { addEigsCommand } from "./commands/eigs";
 import { addGalleryCommand } from "./commands/gallery";
 import { addInfoCommand } from "./commands/info";
+import { addQuadCommand } from "./commands/quad";
 import { addSolveCommand } from "./commands/solve";
 import { describeFileError, ExitStatus } from "./failure";
 
@@ -20,6 +21,7 @@ addEigsCommand(program);
 addInfoCommand(program);
 addConvertCommand(program);
 addGalleryCommand(program);
+addQuadCommand(program);
 
 try {
   await program.parseAsync();

@@ -64,7 +64,12 @@ export async function saveMatrix(
   );
   if (path !== "-")
     return withInterrupt((signal) => writeMatrix(path, matrix, { ...options, signal }));
-  await pipeline(Readable.from(encodeMatrix(matrix, options)), process.stdout).catch((error) => {
+  await printStream(encodeMatrix(matrix, options));
+}
+
+/** Prints `chunks` as fast as they are read. */
+export async function printStream(chunks: Iterable<string | Uint8Array>): Promise<void> {
+  await pipeline(Readable.from(chunks), process.stdout).catch((error) => {
     // A reader such as `head` has seen enough.
     if (error.code !== "EPIPE") throw error;
   });
