@@ -133,6 +133,16 @@ describe.each(["arnoldi", "updating"])("rational, by %s", (method) => {
     },
   );
 
+  it("takes clustered poles, and samples over twenty decades, in ascending order of size", () => {
+    const poles = range(
+      25,
+      (j) => -2 * Math.exp(-2 * Math.SQRT2 * Math.PI * (5 - Math.sqrt(j + 1))),
+    );
+    const nodes = range(400, (k) => 10 ** (k / 20 - 20));
+    const fit = P.fitRational(nodes, nodes.map(Math.sqrt), { poles, numeratorDegree: 10, method });
+    expect(fit.maxError).toBeLessThan(1e-8);
+  });
+
   it("fits complex data", () => {
     const nodes = range(40, (k) => unit(k));
     const exp = ({ re, im }) => ({

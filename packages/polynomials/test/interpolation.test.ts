@@ -72,6 +72,13 @@ it("adds and removes nodes, down to none, and survives bad calls", () => {
   expect(line.remove(1).remove(2).add(7, 8).evaluate(0)).toBeCloseTo(8, 13);
 });
 
+it("reports the failure of the incremental method on Gonnet's A4", () => {
+  const { nodes, values } = papers.interpolation[3];
+  expect(() => P.interpolate(chebyshev, nodes, values, { method: "incremental" })).toThrow(
+    /^node: .*can tell from the other nodes/,
+  );
+});
+
 it("names a repeated node and a non-finite value", () => {
   expect(() => P.interpolate(chebyshev, [0, 1, -0], [1, 2, 3])).toThrow(
     /^nodes\[2\]: .*repeats nodes\[0\]/,

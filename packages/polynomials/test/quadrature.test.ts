@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import * as P from "../src/index";
-import { maxError, maxRelativeError, range, sum } from "./compare";
+import { maxError, maxRelativeError, range, report, sum } from "./compare";
 import rules from "./data/rules.json";
 
 const RULES = {
@@ -18,6 +18,8 @@ describe("against 60 digits", () => {
     const { nodes, weights, scaledWeights } = RULES[family](n, ...parameters);
     const tolerance = family === "half_range" ? 1e-11 : 1e-12;
     for (const [k, node, weight, scaled] of samples) {
+      report(`node ${family}`, Math.abs(nodes[k] - node) / Math.max(1, Math.abs(node)));
+      if (weight > 1e-300) report(`weight ${family}`, Math.abs(weights[k] / weight - 1));
       expect(Math.abs(nodes[k] - node)).toBeLessThan(1e-14 * Math.max(1, Math.abs(node)));
       expect(Math.abs(weights[k] - weight)).toBeLessThanOrEqual(tolerance * weight + 1e-323);
       if (scaled) expect(Math.abs(scaledWeights[k] / scaled - 1)).toBeLessThan(tolerance);

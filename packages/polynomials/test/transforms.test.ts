@@ -233,8 +233,8 @@ describe("on the sphere", () => {
     expect(sum(plan.weights) * plan.longitudes.length).toBeCloseTo(4 * Math.PI, 13);
   });
 
-  it("makes a round trip at degree 160, where functions underflow near the poles", () => {
-    const [plan, c] = [P.sphericalHarmonicTransform(160), randomArray(161 ** 2, 6)];
+  it("makes a round trip at degree 200, where functions underflow near the poles", () => {
+    const [plan, c] = [P.sphericalHarmonicTransform(200), randomArray(201 ** 2, 6)];
     expect(maxError(plan.analyze(plan.synthesize(c)), c)).toBeLessThan(1e-12);
   });
 });

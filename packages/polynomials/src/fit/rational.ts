@@ -63,14 +63,25 @@ export interface RationalFit<F extends Field = Field> {
   evaluate(z: ComplexVector): ComplexVector;
 }
 
-/** Finite poles first, and then the two degrees in turn; with the option that each came from. */
-function polesOf(options: RationalFitOptions): (ComponentPole & { name: string })[] {
+/**
+ * Finite poles first, and then the two degrees in turn; with the option that each came from. Poles
+ * far from the nodes lead: after the peaked function of a near one, Arnoldi's method loses digits.
+ */
+function polesOf(
+  options: RationalFitOptions,
+  nodes: readonly Scalar[],
+): (ComponentPole & { name: string })[] {
+  const distanceOf = (pole: Scalar): number =>
+    nodes.reduce<number>((least, z) => Math.min(least, abs(sub(z, pole))), Infinity);
   const poles = (["denominatorPoles", "poles"] as const).flatMap((option) =>
-    scalarEntries(option, options[option] ?? []).map((pole, j) => ({
-      pole,
-      component: Number(option !== "poles"),
-      name: `${option}[${j}]`,
-    })),
+    scalarEntries(option, options[option] ?? [])
+      .map((pole, j) => ({ pole, j, distance: distanceOf(pole) }))
+      .sort((a, b) => b.distance - a.distance)
+      .map(({ pole, j }) => ({
+        pole,
+        component: Number(option !== "poles"),
+        name: `${option}[${j}]`,
+      })),
   );
   const degrees = [options.numeratorDegree ?? 0, options.denominatorDegree ?? 0];
   for (let degree = 0; degree < Math.max(...degrees); degree++) {
@@ -122,7 +133,7 @@ export function fitRational(
   });
   const roots = asWeights(options.weights, z.length).map(Math.sqrt);
   const used = z.map((_, i) => i).filter((i) => roots[i] > 0);
-  const poles = polesOf(options);
+  const poles = polesOf(options, z);
   checkEnoughNodes("nodes", new Set(used.map((i) => JSON.stringify(z[i]))).size, poles.length + 1);
   for (const [i, node] of z.entries()) checkOffPoles(`nodes[${i}]`, node, poles);
   // A last row of zeros makes room for the function that interpolates, if there are no nodes to spare.

@@ -189,6 +189,7 @@ export function vectorsOf(basis: PencilBasis): RationalVectors {
  *
  * @param weights - The row `wᵢ` of `k` entries for each node.
  * @param poles - The first `k` vectors are constant, and each later one brings in the next of these.
+ * Where they cluster toward a node, Arnoldi's method is most accurate with the farthest first.
  * @see Vermeiren, Constructing orthogonal rational function vectors with an application in rational
  * approximation
  */
