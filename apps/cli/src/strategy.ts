@@ -71,6 +71,7 @@ export function classesOf(A: SparseMatrix): string[] {
   const memberships = {
     "any-shape": true,
     general: A.rows === A.cols,
+    real: A.rows === A.cols && field === "real",
     "complex-symmetric": symmetry === "symmetric",
     hermitian: isHermitian,
     "positive-definite": isHermitian && positiveDiagonals === A.rows,

@@ -10,6 +10,7 @@ export {
 } from "./grid/problems";
 export { sampleOnGrid } from "./grid/sample";
 export type { Coefficient, GridOptions, GridShape } from "./grid/stencil";
+export { type AlternatingSystem, adiProblem } from "./published/adi";
 export type { SeedOptions } from "./published/draws";
 export {
   boundaryLayerProblem,
@@ -39,4 +40,9 @@ export {
   pentadiagonalUnitary,
   type ShiftedUnitarySystem,
 } from "./published/shifted-unitary";
+export {
+  nonNormalProblem,
+  smallEigenvalueProblem,
+  stallingConvectionProblem,
+} from "./published/stalling";
 export type { LinearSystem } from "./published/system";

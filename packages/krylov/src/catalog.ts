@@ -1,5 +1,6 @@
 // The solvers by name, for programs that let a user choose. A table pulls all of its solvers into a bundle.
 
+import { gmresDeflationPreconditioned } from "./arnoldi/deflation-preconditioned";
 import { fgmres } from "./arnoldi/fgmres";
 import { fom } from "./arnoldi/fom";
 import { gcrodr } from "./arnoldi/gcrodr";
@@ -40,6 +41,16 @@ import { singularOrthomin } from "./minimal-residual/singular-orthomin";
 import { multiShiftGmres } from "./multi-shift/multi-shift-gmres";
 import { multiShiftQmridr } from "./multi-shift/multi-shift-qmridr";
 import type { MultiShiftSolver } from "./multi-shift/shifted-systems";
+import { gmresOptimalRankOne } from "./rank-one/optimal";
+import { gmresRankOnePreconditioned } from "./rank-one/preconditioned";
+import { gmresPrescribedResiduals } from "./rank-one/prescribed-residuals";
+import { gmresPrescribedRitzValues } from "./rank-one/prescribed-ritz-values";
+import { gmresShiftedEigenvalue } from "./rank-one/shifted-eigenvalue";
+import { gmresStepwiseRankOne } from "./rank-one/stepwise";
+import { type AdiOptions, adiIteration } from "./splitting/adi-iteration";
+import { inverseGmres } from "./splitting/inverse-gmres";
+import type { SplittingOptions } from "./splitting/splitting";
+import { tsmres } from "./splitting/tsmres";
 import { chebyshevIteration } from "./stationary/chebyshev-iteration";
 import { stationaryIteration } from "./stationary/stationary-iteration";
 import type { ShiftedUnitarySolver } from "./unitary/shifted-unitary";
@@ -47,7 +58,7 @@ import { shumr, sumr, suom } from "./unitary/solvers";
 
 /** The matrices that a method is made for. All but `"any-shape"` are square. */
 export type MatrixClass =
-  "any-shape" | "general" | "hermitian" | "positive-definite" | "complex-symmetric";
+  "any-shape" | "general" | "real" | "hermitian" | "positive-definite" | "complex-symmetric";
 
 /** A row of a table of solvers. */
 export interface SolverEntry<S = Solver> {
@@ -89,6 +100,41 @@ export const solvers: Readonly<Record<string, SolverEntry>> = {
     solver: gcrodr,
     needs: "general",
     advice: "A few small eigenvalues; a sequence of systems",
+  },
+  gmresDeflationPreconditioned: {
+    solver: gmresDeflationPreconditioned,
+    needs: "general",
+    advice: "Small eigenvalues stall `gmres`, and there is memory to spare",
+  },
+  gmresPrescribedResiduals: {
+    solver: gmresPrescribedResiduals,
+    needs: "real",
+    advice: "`gmres` stalls, and a longer cycle does not fit",
+  },
+  gmresPrescribedRitzValues: {
+    solver: gmresPrescribedRitzValues,
+    needs: "real",
+    advice: "The same, through one small eigenvalue or pair",
+  },
+  gmresShiftedEigenvalue: {
+    solver: gmresShiftedEigenvalue,
+    needs: "real",
+    advice: "The same, for a nearly normal matrix",
+  },
+  gmresRankOnePreconditioned: {
+    solver: gmresRankOnePreconditioned,
+    needs: "real",
+    advice: "`gmres` is slow; a residual that only falls",
+  },
+  gmresStepwiseRankOne: {
+    solver: gmresStepwiseRankOne,
+    needs: "real",
+    advice: "`gmres` stalls after a good start",
+  },
+  gmresOptimalRankOne: {
+    solver: gmresOptimalRankOne,
+    needs: "real",
+    advice: "The same, with the update chosen for several steps at once",
   },
   newtonGmres: {
     solver: newtonGmres,
@@ -213,6 +259,8 @@ export type StructuredEntry = Pick<SolverEntry, "advice"> &
   (
     | { readonly needs: "shifted-unitary"; readonly solver: ShiftedUnitarySolver }
     | { readonly needs: "nearly-hermitian"; readonly solver: Solver<ProgressiveOptions> }
+    | { readonly needs: "splitting"; readonly solver: Solver<SplittingOptions> }
+    | { readonly needs: "two-directions"; readonly solver: Solver<AdiOptions> }
   );
 
 /** The solvers that take the structure of their matrix as options. */
@@ -237,5 +285,16 @@ export const structuredSolvers: Readonly<Record<string, StructuredEntry>> = {
     solver: progressiveFom,
     needs: "nearly-hermitian",
     advice: "The Galerkin partner of `progressiveGmres`",
+  },
+  tsmres: {
+    solver: tsmres,
+    needs: "splitting",
+    advice: "It is not known which half preconditions well",
+  },
+  inverseGmres: { solver: inverseGmres, needs: "splitting", advice: "The half `R` dominates" },
+  adiIteration: {
+    solver: adiIteration,
+    needs: "two-directions",
+    advice: "Separable problems on a rectangle",
   },
 };

@@ -1,3 +1,7 @@
+export {
+  type DeflationOptions,
+  gmresDeflationPreconditioned,
+} from "./arnoldi/deflation-preconditioned";
 export { fgmres } from "./arnoldi/fgmres";
 export { fom } from "./arnoldi/fom";
 export { type GcrodrOptions, type GcrodrReport, gcrodr } from "./arnoldi/gcrodr";
@@ -42,6 +46,7 @@ export type { GroupResult, SolveResult, Status } from "./driver/result";
 export type { PreparedSolver, Solver } from "./driver/solver";
 export { type EigsResult, eigs, hermitianEigs } from "./eigen/eigs";
 export type { EigsOptions, Which } from "./eigen/options";
+export { quadraticRitzPairs } from "./eigen/quadratic";
 export type { ActionOptions, ActionResult } from "./functions/action";
 export {
   type ExpOptions,
@@ -112,6 +117,39 @@ export {
 } from "./public-basis/golub-kahan";
 export type { BasisStatus, GrowingBasis, KrylovBasis } from "./public-basis/krylov-basis";
 export type { RitzPairs } from "./public-basis/ritz";
+export {
+  extendedArnoldi,
+  type GeneralizedArnoldiOptions,
+  generalizedArnoldi,
+  type ProjectionBasis,
+} from "./public-basis/two-operator-bases";
+export type { RankOneReport } from "./rank-one/auxiliary";
+export {
+  gmresOptimalRankOne,
+  type OptimalRankOneOptions,
+  type OptimalRankOneReport,
+} from "./rank-one/optimal";
+export { gmresRankOnePreconditioned } from "./rank-one/preconditioned";
+export {
+  gmresPrescribedResiduals,
+  type PrescribedResidualsOptions,
+} from "./rank-one/prescribed-residuals";
+export {
+  gmresPrescribedRitzValues,
+  type PrescribedRitzValuesOptions,
+} from "./rank-one/prescribed-ritz-values";
+export { type ResidualCurveOptions, rankOneForResidualCurve } from "./rank-one/residual-curve";
+export {
+  gmresShiftedEigenvalue,
+  type ShiftedEigenvalueOptions,
+} from "./rank-one/shifted-eigenvalue";
+export { rankOneForSpectrum } from "./rank-one/spectrum";
+export { gmresStepwiseRankOne, type MinimizingUpdateOptions } from "./rank-one/stepwise";
+export { woodburySolve } from "./rank-one/woodbury";
+export { type AdiOptions, adiIteration } from "./splitting/adi-iteration";
+export { inverseGmres } from "./splitting/inverse-gmres";
+export type { InvertibleSplitting, SplittingOptions } from "./splitting/splitting";
+export { tsmres } from "./splitting/tsmres";
 export {
   type ChebyshevIterationOptions,
   chebyshevIteration,

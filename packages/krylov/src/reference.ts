@@ -2,4 +2,5 @@
 export { barthManteuffel } from "./reference/barth-manteuffel";
 export { bicgs, gbicg, type MultipleShadowOptions } from "./reference/multiple-shadows";
 export { originalIdrs } from "./reference/original-idrs";
+export { type PlainTsmresOptions, plainTsmres } from "./reference/plain-tsmres";
 export { powerGmres } from "./reference/power-gmres";

@@ -22,6 +22,7 @@ const TRAITS = {
   fom: restarts,
   lgmres: restarts,
   gcrodr: restarts,
+  gmresDeflationPreconditioned: restarts,
   newtonGmres: restarts,
   gbicgstab: { longSteps: true },
   qmridr: { roughEstimate: true },
@@ -32,5 +33,6 @@ const TRAITS = {
 };
 
 for (const [name, { solver, needs }] of Object.entries(solvers)) {
-  contract(name, solver, { needs, ...TRAITS[name] });
+  const fits = needs === "real" ? { needs: "general", realOnly: true, restarts: true } : { needs };
+  contract(name, solver, { ...fits, ...TRAITS[name] });
 }

@@ -297,7 +297,8 @@ export function contract(name, solver, traits) {
 
       it("keeps x finite if the operator gives NaN", () => {
         let calls = 0;
-        const apply = (x, y) => (++calls < 4 ? A.apply(x, y) : void (y.data ?? y).fill(NaN));
+        const apply = (x, y) =>
+          ++calls <= (traits.soundProducts ?? 3) ? A.apply(x, y) : void (y.data ?? y).fill(NaN);
         const result = solve({ rows: A.rows, cols: A.cols, apply, applyAdjoint: apply }, b);
         expect(result.status).toBe("non-finite");
         expectHonest(A, b, result);

@@ -29,8 +29,8 @@ sharedSuite("the sweep", () => {
     for (const preconditioner of [undefined, ilut(A)]) {
       const options = { maxIterations, preconditioner };
       const label = (name) => `${name}${preconditioner ? " with ilut" : ""}`;
-      for (const [name, { solver }] of Object.entries(solvers))
-        check(label(name), () => solver(A, b, options));
+      for (const [name, { solver, needs }] of Object.entries(solvers))
+        if (needs !== "real" || A.field === "real") check(label(name), () => solver(A, b, options));
       for (const [name, { solver }] of Object.entries(blockSolvers))
         check(label(name), () => solver(A, [b, b], options).solutions[1]);
     }

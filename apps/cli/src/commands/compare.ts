@@ -74,7 +74,8 @@ function pairings(A: SparseMatrix, flags: Flags): [preconditioner: string, metho
       name === "none" ||
       (preconditioners[name].keepsSymmetry && classes.includes("positive-definite"));
     const suits = (method: string): boolean =>
-      (keepsClass ? classes : ["any-shape", "general"]).includes(solvers[method].needs);
+      classes.includes(solvers[method].needs) &&
+      (keepsClass || ["any-shape", "general", "real"].includes(solvers[method].needs));
     return [name, choose(flags.methods, USUAL_METHODS, Object.keys(solvers), suits)];
   });
 }

@@ -54,7 +54,7 @@ export function cycleLength({ space }: System, restart = 30): number {
  * @returns The columns of `H` that were used, and whether one could not be.
  */
 export function growBasis(
-  arnoldi: ArnoldiProcess,
+  arnoldi: Pick<ArnoldiProcess, "step">,
   projected: ProjectedProblem,
   m: number,
   step: Run["step"],

@@ -62,7 +62,7 @@ export const simplerGmres: Solver<RestartOptions> = /* @__PURE__ */ defineSolver
 /**
  * Solves `A x = b` with the iterates of `fom`, on the basis of `simplerGmres`.
  *
- * @see Duintjer Tebbens, "Modern methods for solving linear problems" (2004)
+ * @see Duintjer Tebbens, "Modern methods for solving linear systems" (2004)
  */
 export const simplerFom: Solver<RestartOptions> = /* @__PURE__ */ defineSolver<RestartOptions>({
   options: { restart: checkDepth },

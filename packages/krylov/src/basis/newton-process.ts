@@ -29,12 +29,18 @@ export function asShifts(name: string, value: unknown): Scalar[] {
   });
 }
 
-/** Throws unless `shifts` can serve vectors of `space`: real ones need conjugate pairs. */
-export function checkConjugates(shifts: readonly Scalar[], space: VectorSpace): void {
-  const lone = shifts.find((a) => !shifts.some((b) => re(a) === re(b) && im(a) === -im(b)));
-  if (space.field === "complex" || lone === undefined) return;
+/** Throws unless the argument `name` can serve vectors of this field: real ones need conjugate pairs. */
+export function checkConjugates(
+  shifts: readonly Scalar[],
+  { field }: Pick<VectorSpace, "field">,
+  name = "shifts",
+): void {
+  const count = (x: number, y: number): number =>
+    shifts.filter((a) => re(a) === x && im(a) === y).length;
+  const lone = shifts.find((a) => count(re(a), im(a)) > count(re(a), -im(a)));
+  if (field === "complex" || lone === undefined) return;
   throw new ArgumentRangeError(
-    "shifts",
+    name,
     "conjugate pairs on a real problem",
     `${re(lone)} + ${im(lone)}i alone`,
   );

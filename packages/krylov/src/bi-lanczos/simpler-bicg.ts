@@ -11,7 +11,7 @@ import { lengthOf } from "../projection/small";
  * Solves `A x = b` with the iterates of `bicg`, from a two-sided Lanczos basis of `A K` rather than
  * of the Krylov space `K`, as `simplerGmres` does with an orthonormal one.
  *
- * @see Duintjer Tebbens, "Modern methods for solving linear problems" (2004)
+ * @see Duintjer Tebbens, "Modern methods for solving linear systems" (2004)
  */
 export const simplerBicg: Solver = /* @__PURE__ */ defineSolver({
   options: {},

@@ -29,6 +29,8 @@ export class Driver {
       const open = solutions.filter(({ status }) => status === undefined);
       if (open.length === 0) break;
       this.runCycle(areShifted && cycle > 0 ? open.slice(0, 1) : open, cycle, monitor);
+      if (monitor.limit && this.cycle.isErratic && cycle > 0)
+        for (const solution of open) solution.returnToBest();
     }
     const report = this.cycle.report?.();
     const results = solutions.map((solution) => ({

@@ -17,6 +17,8 @@ export interface Task {
   readonly r: Vec;
   /** `‖r‖₂` at the start; never zero. */
   readonly norm: number;
+  /** The power of two by which the residual was divided. */
+  readonly scale: number;
   /** Whether `estimate` is small enough to end the cycle. It records nothing. */
   suffices(estimate: number): boolean;
   /** Writes the solution so far, to which `x` will be added, into `target`, in the scale of `x`. */
@@ -53,6 +55,8 @@ export interface Cycle<R = Run> {
   (run: R): Failure | void;
   /** What the method adds to the result of a solve. */
   report?(): object;
+  /** Set if whole cycles may lose ground. A solve that meets a limit then returns its best iterate. */
+  readonly isErratic?: boolean;
 }
 
 /** A recurrence, with the options `Own`. The driver does everything else. */

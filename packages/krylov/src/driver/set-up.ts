@@ -30,10 +30,10 @@ export function checkSolverOptions(
   throw new ArgumentRangeError("preconditioner", `size ${A.cols}×${A.cols}`, `${rows}×${cols}`);
 }
 
-/** Throws unless `A` is a square operator. */
-export function checkSquareOperator(A: unknown): asserts A is Operator {
-  checkOperator("A", A);
-  checkSquare("A", A);
+/** Throws unless the argument `name` is a square operator. */
+export function checkSquareOperator(A: unknown, name = "A"): asserts A is Operator {
+  checkOperator(name, A);
+  checkSquare(name, A);
 }
 
 /** The right-hand side and the guess, checked against `A`. */

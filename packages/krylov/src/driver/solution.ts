@@ -90,6 +90,7 @@ export class Solution {
       r,
       shift,
       norm: space.norm(r),
+      scale: this.scale,
       suffices: (estimate) => this.suffices(estimate),
       copySolution: (target) => space.scale(1 / this.scale, this.x, target),
       fail,
@@ -146,6 +147,13 @@ export class Solution {
     else if (this.fruitless >= PATIENCE) this.giveUp(ending === "breakdown" ? ending : "stagnated");
   }
 
+  /** Ends on the iterate with the least residual, of those between cycles. */
+  returnToBest(): void {
+    if (this.bestNorm >= this.norm) return;
+    this.system.space.copy(this.best, this.x);
+    this.norm = this.bestNorm;
+  }
+
   /** The result, with `status` unless the solve ended of itself. */
   result(limit: Status): SolveResult {
     const { space, hasRealSolution, matvecs } = this.system;
@@ -170,9 +178,7 @@ export class Solution {
 
   private giveUp(status: Status): void {
     this.status = status;
-    if (this.bestNorm >= this.norm) return;
-    this.system.space.copy(this.best, this.x);
-    this.norm = this.bestNorm;
+    this.returnToBest();
   }
 
   /** Leaves the residual of `x` in `r`, and returns its norm. */

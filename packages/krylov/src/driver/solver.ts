@@ -105,7 +105,7 @@ export function solverOn<Options extends SolverOptions, Extra>(
 function forGroupOfOne(cycle: Cycle): Cycle<GroupRun> {
   const run: Cycle<GroupRun> = ({ tasks: [task], cycle: count, step }) =>
     cycle({ ...task, cycle: count, step: (estimate) => step([estimate]) });
-  return Object.assign(run, { report: cycle.report });
+  return Object.assign(run, { report: cycle.report, isErratic: cycle.isErratic });
 }
 
 /** The public solver for `method`, whose cycles report `Extra`. */

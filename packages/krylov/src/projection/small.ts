@@ -68,23 +68,29 @@ export function backSubstitute(R: Columns, g: readonly Scalar[]): Scalar[] {
   return y;
 }
 
-/** `M⁻¹ f`; `undefined` if `M` is singular. NaN in the data comes out as NaN. */
-export function solveSmall(M: Columns, f: readonly Scalar[]): Scalar[] | undefined {
+/** `M⁻¹ F`; `undefined` if `M` is singular. NaN in the data comes out as NaN. */
+export function solveColumns(M: Columns, F: Columns): Scalar[][] | undefined {
   const n = M.length;
-  if (n === 1) return abs(M[0][0]) === 0 ? undefined : [div(f[0], M[0][0])];
-  const field = [...M, f].some((column) => column.some((entry) => typeof entry !== "number"))
+  const field = [...M, ...F].some((column) => column.some((entry) => typeof entry !== "number"))
     ? "complex"
     : "real";
-  const [A, b] = [denseOf(M, n, field), denseOf([f], n, field)];
-  if (findNonFinite(A.data) >= 0 || findNonFinite(b.data) >= 0) return f.map(() => NaN);
+  const [A, B] = [denseOf(M, n, field), denseOf(F, n, field)];
+  if (findNonFinite(A.data) >= 0 || findNonFinite(B.data) >= 0)
+    return F.map(() => M.map(() => NaN));
   try {
     const { U, solve } = lu(A);
     return M.some((column, k) => isOrthogonal(U.get(k, k), lengthOf(column)))
       ? undefined
-      : entriesOf(solve(b).column(0));
+      : columnsOf(solve(B));
   } catch {
     return undefined;
   }
+}
+
+/** `M⁻¹ f`, as `solveColumns` gives it. */
+export function solveSmall(M: Columns, f: readonly Scalar[]): Scalar[] | undefined {
+  if (M.length === 1) return abs(M[0][0]) === 0 ? undefined : [div(f[0], M[0][0])];
+  return solveColumns(M, [f])?.[0];
 }
 
 /** `Σ a[j] b[j]` with no conjugation, over the entries of `a`. */

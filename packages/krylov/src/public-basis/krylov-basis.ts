@@ -25,8 +25,8 @@ import { denseOf, lengthOf } from "../projection/small";
 import { replayable } from "./replay";
 import type { RitzPairs } from "./ritz";
 
-/** Whether a basis can grow, or why not: it spans an invariant subspace, or its process failed. */
-export type BasisStatus = "growing" | "invariant" | "breakdown" | "non-finite";
+/** Whether a basis can grow, or why not: it spans an invariant subspace, is full, or has failed. */
+export type BasisStatus = "growing" | "invariant" | "full" | "breakdown" | "non-finite";
 
 /** What all bases have. `A` must not change while one is in use; there is nothing to free. */
 export interface GrowingBasis {
