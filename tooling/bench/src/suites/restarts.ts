@@ -8,7 +8,14 @@ import {
 } from "@favard/gallery";
 import { readMatrix } from "@favard/io/node";
 import type { SparseMatrix } from "@favard/kernels";
-import { adiIteration, gmres, inverseGmres, type SolveResult, solvers, tsmres } from "@favard/krylov";
+import {
+  adiIteration,
+  gmres,
+  inverseGmres,
+  type SolveResult,
+  solvers,
+  tsmres,
+} from "@favard/krylov";
 import { sparseLu, splittingOf } from "@favard/preconditioners";
 import { matrixFolder } from "../data";
 import { printTable } from "../report";
@@ -24,7 +31,16 @@ const CURES = {
   Stepwise: "gmresStepwiseRankOne",
   Optimal: "gmresOptimalRankOne",
 };
-const NAMED = ["nos3", "sherman1", "sherman4", "add20", "orsirr_1", "utm300", "494_bus", "e05r0500"];
+const NAMED = [
+  "nos3",
+  "sherman1",
+  "sherman4",
+  "add20",
+  "orsirr_1",
+  "utm300",
+  "494_bus",
+  "e05r0500",
+];
 
 /** The count if the solve converged, and otherwise the residual that it reached. */
 function outcome(result: SolveResult, count: "matvecs" | "iterations"): string {
@@ -33,7 +49,9 @@ function outcome(result: SolveResult, count: "matvecs" | "iterations"): string {
 
 function compareCures(name: string, { A, b }: LinearSystem, restart: number): string[] {
   const options = { restart, maxIterations: 150 * restart };
-  const cells = Object.values(CURES).map((cure) => outcome(solvers[cure].solver(A, b, options), "matvecs"));
+  const cells = Object.values(CURES).map((cure) =>
+    outcome(solvers[cure].solver(A, b, options), "matvecs"),
+  );
   return [name, `${restart}`, ...cells];
 }
 
@@ -51,7 +69,10 @@ function compareSplittings(n: number, tau: number, eta: number): string[] {
     tsmres(A, b, { ...options, splitting }),
     adiIteration(A, b, { ...stopping, splitting, shifts, invert: sparseLu }),
   ];
-  return [`adiProblem(${n}, ${tau}, ${eta})`, ...results.map((result) => outcome(result, "iterations"))];
+  return [
+    `adiProblem(${n}, ${tau}, ${eta})`,
+    ...results.map((result) => outcome(result, "iterations")),
+  ];
 }
 
 /** Prints this suite's tables. */
@@ -67,7 +88,10 @@ export async function run(): Promise<void> {
     const A = (await readMatrix(`${folder}/${name}.mtx.gz`)) as SparseMatrix<"real">;
     rows.push(compareCures(name, { A, b: new Float64Array(A.rows).fill(1) }, 30));
   }
-  printTable("Products to 1e-8, or (the residual after 150 cycles)", [["Problem", "Restart", ...Object.keys(CURES)], ...rows]);
+  printTable("Products to 1e-8, or (the residual after 150 cycles)", [
+    ["Problem", "Restart", ...Object.keys(CURES)],
+    ...rows,
+  ]);
   printTable("Steps to 1e-6 with cycles of 21, or (the residual after 2,500)", [
     ["Problem", "gmres", "gmres with L⁻¹", "inverseGmres", "tsmres", "adiIteration"],
     ...[32, 64, 128].flatMap((n) => [compareSplittings(n, 0, 0), compareSplittings(n, 100, -50)]),
