@@ -143,6 +143,15 @@ describe.each(["arnoldi", "updating"])("rational, by %s", (method) => {
     expect(fit.maxError).toBeLessThan(1e-8);
   });
 
+  it("is the least-squares polynomial of complex data", () => {
+    const nodes = ComplexVector.from(Array.from(x, (t) => unit(2 * t)));
+    const values = ComplexVector.fromParts(f, weights);
+    expect(P.fitRational(nodes, values, { numeratorDegree: 4, method }).residualNorm).toBeCloseTo(
+      P.fitSzego(nodes, values, 4).residualNorm,
+      11,
+    );
+  });
+
   it("fits complex data", () => {
     const nodes = range(40, (k) => unit(k));
     const exp = ({ re, im }) => ({

@@ -49,6 +49,30 @@ describe.each([true, false])("the product rule, refine: %s", (refine) => {
   });
 });
 
+it("refines each Clenshaw sum to its last digits", () => {
+  const [n, bits] = [100, 200n];
+  const fixed = (x) => BigInt(x * 2 ** Number(bits));
+  const moments = Array.from(P.halfRangeHermiteMoments(n), fixed);
+  const { nodes, weights } = P.gaussLaguerre(n);
+  const expected = nodes.map((x, j) => {
+    let [older, value, total] = [0n, fixed(1), 0n];
+    for (let k = 0n; k < n; k++) {
+      total += (moments[k] * value) >> bits;
+      const next = (2n * k + 1n) * value - ((fixed(x) * value) >> bits) - k * older;
+      [older, value] = [value, next / (k + 1n)];
+    }
+    return (weights[j] * Number(total)) / 2 ** Number(bits);
+  });
+  // Further out, the rounding of a node shows in its exp(−x).
+  const errorOf = (refine) =>
+    maxRelativeError(
+      P.halfRangeHermiteProductRule(n, { refine }).weights.slice(0, 20),
+      expected.slice(0, 20),
+    );
+  expect(report("refined", errorOf(true))).toBeLessThan(2e-15);
+  expect(report("unrefined", errorOf(false))).toBeGreaterThan(1e-14);
+});
+
 it("has the paper's errors for the two comparison rules", () => {
   const integral = 0.4244363835020223;
   const byLaguerre = P.integrate((x) => Math.exp(x - x * x) * Math.sin(x), P.gaussLaguerre(20));

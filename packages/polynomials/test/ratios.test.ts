@@ -79,6 +79,21 @@ describe.each(["rescaled", "ratio"])("%s", (method) => {
     if (n === 101) expect(bisected).toBeGreaterThan(0);
   });
 
+  it("skips no zero among tight clusters of several", () => {
+    // Copies of one small matrix, joined by weak couplings.
+    for (const copies of [2, 3, 4, 5]) {
+      for (const square of [1e-18, 1e-22, 1e-26, 1e-28, 1e-30, 1e-40]) {
+        const n = 3 * copies;
+        const recurrence = P.customRecurrence({
+          diagonal: range(n, (k) => k % 3),
+          lower: range(n, (k) => (k % 3 ? 1 : square)),
+        });
+        const { zeros } = P.newtonMaehly(recurrence, n, { method });
+        expect(maxError(zeros, P.gaussRule(recurrence, n).nodes)).toBeLessThan(3e-14);
+      }
+    }
+  });
+
   it.each([
     [101, 0.14159288914208],
     [1001, 0.1415926538383],

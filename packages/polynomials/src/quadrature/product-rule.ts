@@ -1,4 +1,5 @@
 import { checkBoolean, checkOptions } from "@favard/kernels/internal";
+import { DoubleDouble } from "../numbers/double-double";
 import { gaussLaguerre } from "./classical";
 import { halfRangeHermiteMoments } from "./half-range-moments";
 import type { QuadratureRule } from "./rule";
@@ -12,16 +13,26 @@ export interface ProductRuleOptions {
 /** Laguerre polynomials are at most `exp(x/2)`, so beyond this node weights are below 1e-280. */
 const LAST_NODE = 1300;
 
-/** What `y` leaves of `b[k]` in row `k` of Clenshaw's triangular system, without its diagonal. */
-function rowRest(b: Float64Array, y: Float64Array, k: number, x: number): number {
-  return b[k] + (2 * k + 1 - x) * y[k + 1] - (k + 1) * y[k + 2];
-}
-
 /** Solves Clenshaw's system, whose first unknown is `Σ bₖ Lₖ(x)`. */
 function solveClenshaw(b: Float64Array, x: number): Float64Array {
   const y = new Float64Array(b.length + 2);
-  for (let k = b.length - 1; k >= 0; k--) y[k] = rowRest(b, y, k, x) / Math.max(k, 1);
+  for (let k = b.length - 1; k >= 0; k--)
+    y[k] = (b[k] + (2 * k + 1 - x) * y[k + 1] - (k + 1) * y[k + 2]) / Math.max(k, 1);
   return y;
+}
+
+/** The residual of that system, summed in 32 digits: in doubles it would be mostly rounding. */
+function residualOf(b: Float64Array, y: Float64Array, x: number): Float64Array {
+  const [sum, term] = [new DoubleDouble(), new DoubleDouble()];
+  return b.map((entry, k) => {
+    sum
+      .set(2 * k + 1)
+      .addNumber(-x)
+      .multiplyNumber(y[k + 1]);
+    sum.add(term.set(-k - 1).multiplyNumber(y[k + 2]));
+    sum.add(term.set(-Math.max(k, 1)).multiplyNumber(y[k]));
+    return sum.addNumber(entry).high;
+  });
 }
 
 /**
@@ -43,10 +54,7 @@ export function halfRangeHermiteProductRule(
   const weights = nodes.map((x, j) => {
     if (x > LAST_NODE) return 0;
     const y = solveClenshaw(moments, x);
-    if (refine) {
-      const residual = moments.map((_, k) => rowRest(moments, y, k, x) - Math.max(k, 1) * y[k]);
-      y[0] += solveClenshaw(residual, x)[0];
-    }
+    if (refine) y[0] += solveClenshaw(residualOf(moments, y, x), x)[0];
     const decay = Math.exp(-x / 2);
     return scaledWeights[j] * (y[0] * decay) * decay;
   });
