@@ -1,6 +1,16 @@
+import { bratuProblem, pentadiagonalUnitary } from "@favard/gallery";
 import { qr, SparseMatrix } from "@favard/kernels";
+import { VectorSpace } from "@favard/kernels/internal";
 import { doublesOf } from "@favard/testing";
-import { skewHermitianFactors, structuredSolvers } from "../src/index";
+import { expect, it, onTestFinished, vi } from "vitest";
+import {
+  blockCraig,
+  globalCraig,
+  progressiveGmres,
+  shumr,
+  skewHermitianFactors,
+  structuredSolvers,
+} from "../src/index";
 import { contract } from "./contract";
 import { cyclicShift, nearlyHermitian, randomColumns, shifted } from "./structures";
 
@@ -64,3 +74,23 @@ function onNearlyHermitian(name, solver) {
 
 for (const [name, { solver, needs }] of Object.entries(structuredSolvers))
   (needs === "shifted-unitary" ? onShiftedUnitary : onNearlyHermitian)(name, solver);
+
+it("holds as many vectors for 60 steps as for 1", () => {
+  const allocate = vi.spyOn(VectorSpace.prototype, "vector");
+  onTestFinished(() => allocate.mockRestore());
+  const { A, b, ...factors } = bratuProblem(30);
+  const [V, B] = [pentadiagonalUnitary(A.rows, "real"), randomColumns(A.rows, 3, "real")];
+  for (const solve of [
+    (limits) => shumr(V, b, { ...limits, shift: 1.01 }),
+    (limits) => progressiveGmres(A, b, { ...limits, ...factors }),
+    (limits) => globalCraig(A, B, limits),
+    (limits) => blockCraig(A, B, limits),
+  ]) {
+    const [few, many] = [1, 60].map((maxIterations) => {
+      allocate.mockClear();
+      expect(solve({ rtol: 0, maxIterations }).iterations).toBe(maxIterations);
+      return allocate.mock.calls.length;
+    });
+    expect(many).toBe(few);
+  }
+});

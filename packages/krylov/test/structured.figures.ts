@@ -20,12 +20,14 @@ import {
   fastArnoldi,
   globalCraig,
   gmres,
+  isometricArnoldi,
   orthogonalityLoss,
   progressiveGmres,
   progressiveResiduals,
   shumr,
   sumr,
   suom,
+  unitaryArnoldi,
 } from "../src/index";
 import { barthManteuffel } from "../src/reference";
 import { steps } from "./counts";
@@ -74,6 +76,26 @@ describe("Boriçi and Allkoçi (2006)", () => {
       }
     }
   });
+
+  it("the three-term recurrence is the less accurate", () => {
+    const lattices = [0, 1, 2, 3, 4, 5, 6, 7].map((seed) =>
+      overlapProblem(0.01, { size: 10, seed }),
+    );
+    const worst = (measure) => Math.max(...lattices.map(measure));
+    const label = "Boriçi and Allkoçi, worst of 8 lattices";
+    for (const [name, solver, process, counts, losses] of [
+      ["isometric", sumr, isometricArnoldi, [80, 86], [0, 1e-8]],
+      ["three-term", shumr, unitaryArnoldi, [86, 110], [1e-8, 1e-4]],
+    ]) {
+      const count = worst(({ V, b, ...scalars }) =>
+        steps(solver(V, b, { ...scalars, rtol: 1e-13 })),
+      );
+      const paper = solver === sumr ? "worse" : "better";
+      figure(`${label}: ${name}, steps to 1e-13`, count, { paper, allow: counts });
+      const loss = worst(({ V, b }) => orthogonalityLoss(process(V, b).extend(60).V));
+      figure(`${label}: ${name}, loss at step 60`, loss, { paper, allow: losses });
+    }
+  });
 });
 
 describe("Beckermann, Mertens and Vandebril (2018)", () => {
@@ -115,6 +137,17 @@ describe("Beckermann, Mertens and Vandebril (2018)", () => {
     });
     const gap = historyGap(progressiveResiduals(fast, { shift }).norms, history, 0);
     figure(`${label}: (6.1) against GMRES`, gap, { paper: "aligned", allow: [0, 1e-10] });
+  });
+
+  it("Figure 1, at step 100", () => {
+    const { A, v, structure } = circleProblem({ arc: 0.75 });
+    for (const [name, basis, allow] of [
+      ["fast Arnoldi", fastArnoldi(A, v, structure), [0, 1e-8]],
+      ["Gram–Schmidt", arnoldi(A, v, { orthogonalization: "modified" }), [0, 1e-8]],
+    ]) {
+      const loss = orthogonalityLoss(basis.extend(100).V);
+      figure(`Beckermann et al., Figure 1, step 100: ${name}`, loss, { paper: "good", allow });
+    }
   });
 
   it("Figure 5", () => {

@@ -11,7 +11,7 @@ import { type Operator, SparseMatrix, setThreads } from "@favard/kernels";
 import { applyToBlock, layOut, randomAt, VectorSpace, withArena } from "@favard/kernels/internal";
 import * as krylov from "@favard/krylov";
 import { runIsolated } from "../isolated";
-import { median, race, seconds } from "../measure";
+import { median, ROUNDS, race, seconds } from "../measure";
 import { formatRatio, formatSeconds, printTable } from "../report";
 
 const [ORDER, SIDE, STEPS, SHIFT] = [100_000, 316, 200, 1.02];
@@ -62,7 +62,8 @@ function compareSteps(
     }
     return [name, time] as const;
   });
-  const times = race(Object.fromEntries(timed));
+  // A round is long, and holds many steps.
+  const times = race(Object.fromEntries(timed), Math.ceil(ROUNDS / 2));
   const [long] = Object.values(times);
   return Object.entries(times).map(([name, time]) => [
     problem,
