@@ -77,7 +77,9 @@ function clenshawStep(
   x: Float64Array,
   newer: Float64Array,
   older: Float64Array,
-  [a, b, c]: Float64Array,
+  a: number,
+  b: number,
+  c: number,
 ): void {
   for (let j = 0; j < x.length; j++) older[j] = c + a * x[j] * newer[j] - b * older[j];
 }
@@ -87,12 +89,7 @@ function clenshaw(recurrence: Recurrence, c: Float64Array, x: Float64Array): Flo
   const { upper, lower } = recurrence.terms(c.length + 1);
   let [newer, older] = [new Float64Array(x.length), new Float64Array(x.length)];
   for (let k = c.length - 1; k >= 0; k--) {
-    const factors = Float64Array.of(
-      1 / upper[k],
-      lower[k + 1] / upper[k + 1],
-      c[k] * recurrence.p0,
-    );
-    clenshawStep(x, newer, older, factors);
+    clenshawStep(x, newer, older, 1 / upper[k], lower[k + 1] / upper[k + 1], c[k] * recurrence.p0);
     [newer, older] = [older, newer];
   }
   return newer;
