@@ -31,6 +31,7 @@ function compile(names) {
       strict: true,
       skipLibCheck: true,
       types: [],
+      lib: ["lib.es2023.d.ts", "lib.webworker.d.ts"],
       module: ts.ModuleKind.NodeNext,
       target: ts.ScriptTarget.ES2023,
     },
@@ -50,7 +51,6 @@ browserSuite("the copied TypeScript", (open) => {
     const tables = {};
     async function keep(name) {
       await settled(page);
-      await page.getByRole("button", { name: "Copy code" }).waitFor();
       writeFileSync(join(folder, `${name}.mts`), await copied(page, "Copy code"));
       tables[name] = await rowsOf(page, "Runs");
     }

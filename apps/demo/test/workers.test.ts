@@ -47,31 +47,35 @@ async function watchKernels(page) {
   });
 }
 
-browserSuite("a long solve", (open) => {
-  it.each([
-    { isIsolated: false, threads: ["worker"] },
-    { isIsolated: true, threads: ["pool", "worker"] },
-  ])(
-    "runs on $threads, leaves the page alive, and is stopped by Cancel",
-    async ({ isIsolated, threads }) => {
-      const page = await open(ENDLESS, { isIsolated, before: watchKernels });
-      const steps = async () => numberOf((await rowsOf(page, "Runs"))[0]?.[2] ?? "0");
-      const patiently = { timeout: 60_000 };
-      await expect.poll(steps, patiently).toBeGreaterThan(0);
-      await expect.poll(steps, patiently).toBeGreaterThan((await steps()) + 5);
-      await expect
-        .poll(() => page.evaluate(() => Object.keys(heardAt).sort()), patiently)
-        .toEqual(threads);
-      expect(await fact(page, "Size")).toBe("1,000,000 × 1,000,000");
-      expect(await page.getByRole("progressbar").count()).toBe(1);
+browserSuite(
+  "a long solve",
+  (open) => {
+    it.each([
+      { isIsolated: false, threads: ["worker"] },
+      { isIsolated: true, threads: ["pool", "worker"] },
+    ])(
+      "runs on $threads, leaves the page alive, and is stopped by Cancel",
+      async ({ isIsolated, threads }) => {
+        const page = await open(ENDLESS, { isIsolated });
+        const steps = async () => numberOf((await rowsOf(page, "Runs"))[0]?.[2] ?? "0");
+        const patiently = { timeout: 60_000 };
+        await expect.poll(steps, patiently).toBeGreaterThan(0);
+        await expect.poll(steps, patiently).toBeGreaterThan((await steps()) + 5);
+        await expect
+          .poll(() => page.evaluate(() => Object.keys(heardAt).sort()), patiently)
+          .toEqual(threads);
+        expect(await fact(page, "Size")).toBe("1,000,000 × 1,000,000");
+        expect(await page.getByRole("progressbar").count()).toBe(1);
 
-      await press(page, "Cancel");
-      expect(await page.getByRole("status").textContent()).toBe("Cancelled");
-      await page.waitForFunction(() => Date.now() > Math.max(...Object.values(heardAt)) + 500);
-      await expect.poll(() => page.workers().length, patiently).toBe(0);
+        await press(page, "Cancel");
+        expect(await page.getByRole("status").textContent()).toBe("Cancelled");
+        await page.waitForFunction(() => Date.now() > Math.max(...Object.values(heardAt)) + 500);
+        await expect.poll(() => page.workers().length, patiently).toBe(0);
 
-      await enter(page, "Points per axis", "5");
-      expect((await rowsOf(page, "Runs"))[0][1]).toBe("converged");
-    },
-  );
-});
+        await enter(page, "Points per axis", "5");
+        expect((await rowsOf(page, "Runs"))[0][1]).toBe("converged");
+      },
+    );
+  },
+  watchKernels,
+);

@@ -29,3 +29,10 @@ export function extent(values: Iterable<number>): [least: number, most: number] 
   }
   return [least, most];
 }
+
+/** `count` Chebyshev points, the ends included, which crowd there as a polynomial's zeros do. */
+export function clustered(first: number, last: number, count: number): number[] {
+  return spaced(-1, 1, count).map(
+    (t) => first + ((last - first) * (1 + Math.sin((Math.PI / 2) * t))) / 2,
+  );
+}

@@ -26,22 +26,23 @@ function linkOf({ path, defaults }: Page, opened: Place["opened"]): string {
   return formatLink(path, opened[path] ?? defaults, defaults);
 }
 
-function follow(opened: Place["opened"]): Place {
-  const { path, given } = parseLink(location.hash);
+function follow(hash: string, opened: Place["opened"]): Place {
+  const { path, given } = parseLink(hash);
   const page = pages.find((each) => each.path === path) ?? pages[0];
   // Coming back by a tab keeps what a link has no room for.
-  if (page.path in opened && linkOf(page, opened) === location.hash) return { page, opened };
+  if (page.path in opened && linkOf(page, opened) === hash) return { page, opened };
   const entries = Object.entries(page.defaults).map(([key, value]) => [key, given[key] ?? value]);
   return { page, opened: withSettings(opened, page.path, Object.fromEntries(entries)) };
 }
 
 /** Follows the address, and writes changes of settings back to it. */
 export function useRoute(): Route {
-  const [place, setPlace] = useState(() => follow({}));
+  const [place, setPlace] = useState(() => follow(location.hash, {}));
   const link = linkOf(place.page, place.opened);
 
   useEffect(() => {
-    const listener = (): void => setPlace(({ opened }) => follow(opened));
+    const listener = ({ newURL }: HashChangeEvent): void =>
+      setPlace(({ opened }) => follow(new URL(newURL).hash, opened));
     addEventListener("hashchange", listener);
     return () => removeEventListener("hashchange", listener);
   }, []);

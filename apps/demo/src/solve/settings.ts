@@ -10,7 +10,7 @@ export const solveDefaults = {
   velocity: "40",
   rhs: "point",
   mode: "race",
-  race: "gmres:ilut,cocg:ilu0,idrs:additiveSchwarz,cocg:jacobi",
+  race: "gmres:ilut,cocg:ilu0,idrs:ilu0,cocg:jacobi",
   rtol: "1e-8",
   maxIterations: "5000",
   // The file reader's options; a blank leaves the choice to it.

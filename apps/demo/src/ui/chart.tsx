@@ -13,6 +13,9 @@ interface Props {
   onPick?(x: number, pixel: number): void;
 }
 
+/** Pixels below which the margins leave no room for a plot. */
+const NARROWEST = 100;
+
 /** A plot that fills the width that it is given. */
 export function Chart({ label, draw, inputs, onPick }: Props): VNode {
   const holder = useRef<HTMLDivElement>(null);
@@ -29,7 +32,7 @@ export function Chart({ label, draw, inputs, onPick }: Props): VNode {
     return () => observer.disconnect();
   }, []);
   useLayoutEffect(() => {
-    if (width === 0) return;
+    if (width < NARROWEST) return;
     const margins = { marginLeft: 50, marginRight: 14, marginTop: 24, marginBottom: 36 };
     const figure = plot({ width, className: "plot", ...margins, ...draw(width) });
     holder.current?.replaceChildren(figure);

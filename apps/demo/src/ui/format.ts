@@ -17,10 +17,8 @@ export function formatTime(milliseconds: number): string {
   return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
 }
 
-/** A power of ten with a raised exponent; nothing for any other number. */
+/** A power of ten, for a logarithmic axis. */
 export function formatPower(value: number): string {
   const exponent = Math.round(Math.log10(value));
-  if (Math.abs(value / 10 ** exponent - 1) > 1e-9) return "";
-  const raised = [...`${exponent}`].map((sign) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(sign)] ?? "⁻");
-  return exponent === 0 ? "1" : `10${raised.join("")}`;
+  return exponent === 0 ? "1" : `1e${exponent}`.replace("-", "−");
 }

@@ -59,7 +59,7 @@ export function RitzCard({ spectra, run, index, isRunning }: Props): VNode {
     <Card
       title="Ritz values"
       size="half"
-      actions={<span class="hint">Best clustered, away from 0</span>}
+      actions={<span class="hint">A tight cluster away from 0 is best</span>}
     >
       {"reason" in before ? (
         <Placeholder>{before.reason}</Placeholder>

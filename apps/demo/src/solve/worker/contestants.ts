@@ -2,6 +2,7 @@ import type { Operator, SparseMatrix, Vector } from "@favard/kernels";
 import { type RunOptions, type SolveResult, solvers } from "@favard/krylov";
 import { preconditioners } from "@favard/preconditioners";
 import { type AutomaticResult, type Plan, solve } from "@favard/solve";
+import { SettingError } from "../../compute/fault";
 import { lookUp } from "../../compute/read-settings";
 import { type Entry, nameOf } from "../settings";
 import type { Source } from "./source";
@@ -47,32 +48,38 @@ export const automatic: Contestant = {
   },
 };
 
-/** The entry at `index` of a race. */
-export function racer(entry: Entry, index: number): Contestant {
+function sourceOf(entry: Entry): Source {
   const { method, preconditioner } = entry;
-  const name = nameOf(entry);
-  const isPlain = preconditioner === "none";
-  const options = isPlain ? "options" : `{ ...options, preconditioner: ${preconditioner}(A) }`;
+  const report = (options: string): string[] => [
+    `report("${nameOf(entry)}", ${method}(A, b, ${options}));`,
+  ];
+  if (preconditioner === "none") return { imports: [["krylov", method]], lines: report("options") };
+  return {
+    imports: [
+      ["krylov", method],
+      ["preconditioners", preconditioner],
+    ],
+    lines: report(`{ ...options, preconditioner: ${preconditioner}(A) }`),
+  };
+}
+
+/** The entry at `index` of a race. Its names may come from a link, and so are checked first. */
+export function racer(entry: Entry, index: number): Contestant {
+  const setting = `race${index}`;
+  const solver = lookUp(solvers, entry.method)?.solver;
+  const build = lookUp(preconditioners, entry.preconditioner)?.build;
+  if (!solver) throw new SettingError(setting, `There is no method called “${entry.method}”.`);
+  if (!build && entry.preconditioner !== "none")
+    throw new SettingError(setting, `There is no preconditioner called “${entry.preconditioner}”.`);
   return {
     ...entry,
-    name,
-    setting: `race${index}`,
-    source: {
-      imports: [
-        ["krylov", method],
-        ...(isPlain ? [] : [["preconditioners", preconditioner] as const]),
-      ],
-      lines: [`report("${name}", ${method}(A, b, ${options}));`],
-    },
+    name: nameOf(entry),
+    setting,
+    source: sourceOf(entry),
     prepare(A) {
-      const solver = lookUp(solvers, method)?.solver;
-      const build = lookUp(preconditioners, preconditioner)?.build;
-      if (!solver) throw new Error(`There is no method called “${method}”.`);
-      if (!build && !isPlain)
-        throw new Error(`There is no preconditioner called “${preconditioner}”.`);
       const M = build?.(A);
-      return (b, given) => ({
-        result: solver(A, b, { ...given, preconditioner: M }),
+      return (b, options) => ({
+        result: solver(A, b, { ...options, preconditioner: M }),
         preconditioner: () => M,
       });
     },

@@ -13,7 +13,7 @@ export interface Matrix {
   readonly title: string;
   readonly source: Source;
   readonly shape?: readonly number[];
-  /** The right-hand side that its file holds, and the expression that reads it. */
+  /** The right-hand side that its file holds, and the code that reads it. */
   readonly ownRhs?: { readonly b: Vector; readonly source: Source };
 }
 

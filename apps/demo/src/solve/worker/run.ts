@@ -3,7 +3,7 @@ import type { Publish } from "../../compute/protocol";
 import { readChoice, readInteger, readNumber } from "../../compute/read-settings";
 import { parseRace, type SolveInput } from "../settings";
 import type { SolveState, Spectrum } from "../state";
-import { automatic, racer } from "./contestants";
+import { automatic, type Contestant, racer } from "./contestants";
 import { loadMatrix } from "./matrix";
 import { patternOf } from "./pattern";
 import { race } from "./race";
@@ -34,21 +34,34 @@ export async function runSolve(input: SolveInput, publish: Publish<SolveState>):
   const { settings } = input;
   const rtol = readNumber(settings, "rtol", [1e-16, 0.1]);
   const options = { rtol, maxIterations: readInteger(settings, "maxIterations", [1, 1e9]) };
-  const contestants = readChoice(settings, "mode", {
-    automatic: [automatic],
-    race: parseRace(settings.race).map(racer),
-  });
+  const isRace = readChoice(settings, "mode", { automatic: false, race: true });
+  const contestants = isRace ? parseRace(settings.race).map(racer) : [automatic];
   const matrix = await loadMatrix(input);
   const { A, title, shape } = matrix;
   const rhs = await loadRightHandSide(matrix, input);
-  const properties = matrixProperties(A);
-  publish({ rtol, overview: { title, rhs: rhs.title, shape, properties, pattern: patternOf(A) } });
+  const codeOf = (chosen: readonly Contestant[]): string =>
+    programOf([
+      matrix.source,
+      rhs.source,
+      preamble(options),
+      ...chosen.map(({ source }) => source),
+    ]);
+  const overview = {
+    title,
+    rhs: rhs.title,
+    shape,
+    properties: matrixProperties(A),
+    pattern: patternOf(A),
+  };
+  publish({ rtol, overview, code: codeOf(contestants) });
 
   if (A.nnz >= THREADED_ENTRIES) await startThreads();
   const { runs, used } = race(contestants, { A, b: rhs.b, options }, publish);
-  const calls = contestants.filter((_, k) => !runs[k].fault).map(({ source }) => source);
-  const code = programOf([matrix.source, rhs.source, preamble(options), ...calls]);
-  publish({ code, phase: "Finding Ritz values" });
+  // A call that threw would end the program before the others.
+  publish({
+    code: codeOf(contestants.filter((_, k) => !runs[k].fault)),
+    phase: "Finding Ritz values",
+  });
 
   const spectra: Record<string, Spectrum> = {};
   for (const name of new Set(["none", ...used.keys()])) {
