@@ -1,3 +1,4 @@
+import { unitaryHessenberg } from "@favard/eigen";
 import {
   circleProblem,
   clusteredUnitaryProblem,
@@ -5,7 +6,8 @@ import {
   pentadiagonalUnitary,
   poisson,
 } from "@favard/gallery";
-import { ComplexVector, DenseMatrix, SparseMatrix } from "@favard/kernels";
+import { ComplexVector, SparseMatrix } from "@favard/kernels";
+import { abs } from "@favard/kernels/internal";
 import { distance } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import {
@@ -29,21 +31,9 @@ const PAIRS = [
 ];
 const unitVector = (n) => new Float64Array(n).fill(1, 0, 1);
 
-/** The unitary Hessenberg matrix with these real Schur parameters, which `e₁` gives back. */
+/** The unitary Hessenberg matrix with these Schur parameters and a last one of −1. */
 function withSchurParameters(gamma) {
-  const n = gamma.length + 1;
-  const factors = gamma.map((g, k) => {
-    const [G, sigma] = [DenseMatrix.identity(n), Math.sqrt(1 - g * g)];
-    for (const [i, j, entry] of [
-      [0, 0, -g],
-      [0, 1, sigma],
-      [1, 0, sigma],
-      [1, 1, g],
-    ])
-      G.set(k + i, k + j, entry);
-    return G;
-  });
-  return sum(factors.reduce((H, G) => H.multiply(G)));
+  return sum(unitaryHessenberg({ gamma: ComplexVector.from([...gamma, -1]) }).toDense());
 }
 
 function expectSameIterates(short, long, V, b, scalars, counts) {
@@ -83,11 +73,13 @@ describe.each(fields)("%s", (field) => {
 });
 
 it("gives back the Schur parameters, and stops in an invariant space", () => {
-  const gamma = [0.5, -0.3, 0, 0.9, 0.1];
+  const gamma = [0.5, { re: -0.3, im: 0.4 }, 0, { re: 0, im: 0.9 }, 0.1];
   const basis = isometricArnoldi(withSchurParameters(gamma), unitVector(6)).extend(10);
   expect(basis).toMatchObject({ steps: 6, status: "invariant" });
-  expect(distance(basis.gamma, [...gamma, -1])).toBeLessThan(1e-14);
-  expect(distance(basis.sigma, [...gamma.map((g) => Math.sqrt(1 - g * g)), 0])).toBeLessThan(1e-14);
+  expect(distance(basis.gamma, ComplexVector.from([...gamma, -1]))).toBeLessThan(1e-14);
+  expect(distance(basis.sigma, [...gamma.map((g) => Math.sqrt(1 - abs(g) ** 2)), 0])).toBeLessThan(
+    1e-14,
+  );
 });
 
 describe.each(PAIRS.slice(1))("%s near breakdown", (_, short, long) => {
