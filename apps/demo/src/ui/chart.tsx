@@ -13,6 +13,8 @@ interface Props {
   onPick?(x: number, pixel: number): void;
 }
 
+/** The room for the axes, unless a plot sets its own. */
+export const MARGINS = { marginLeft: 50, marginRight: 14, marginTop: 24, marginBottom: 36 };
 /** Pixels below which the margins leave no room for a plot. */
 const NARROWEST = 100;
 
@@ -33,8 +35,7 @@ export function Chart({ label, draw, inputs, onPick }: Props): VNode {
   }, []);
   useLayoutEffect(() => {
     if (width < NARROWEST) return;
-    const margins = { marginLeft: 50, marginRight: 14, marginTop: 24, marginBottom: 36 };
-    const figure = plot({ width, className: "plot", ...margins, ...draw(width) });
+    const figure = plot({ width, className: "plot", ...MARGINS, ...draw(width) });
     holder.current?.replaceChildren(figure);
     drawn.current = figure;
   }, [width, ...inputs]);

@@ -29,9 +29,7 @@ export function Field({
   const error = errorOf(name);
   return (
     <div class="field">
-      <label for={id} id={`${id}-label`}>
-        {label}
-      </label>
+      <label for={id}>{label}</label>
       {children({
         attributes: { id, "aria-invalid": Boolean(error), "aria-describedby": `${id}-note` },
         value: settings[name],

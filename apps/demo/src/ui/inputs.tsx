@@ -73,8 +73,14 @@ export function Switch(props: ChoiceProps): VNode {
   const { label, choices, onChoose } = props;
   return (
     <Field {...props}>
-      {({ value, set }) => (
-        <Segments label={label} choices={choices} value={value} onChoose={onChoose ?? set} />
+      {({ attributes, value, set }) => (
+        <Segments
+          attributes={attributes}
+          label={label}
+          choices={choices}
+          value={value}
+          onChoose={onChoose ?? set}
+        />
       )}
     </Field>
   );

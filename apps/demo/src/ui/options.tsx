@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useId } from "preact/hooks";
+import type { Binding } from "./field";
 
 /** Choices by value: the words to show, or a row of a table that has them. */
 export type Choices = Readonly<Record<string, string | { readonly label: string }>>;
@@ -26,6 +27,7 @@ export function Options({ choices, value }: { choices: Choices; value: string })
 }
 
 interface SegmentsProps {
+  readonly attributes?: Binding["attributes"];
   readonly label: string;
   readonly choices: Choices;
   readonly value: string;
@@ -33,10 +35,10 @@ interface SegmentsProps {
 }
 
 /** Radio buttons in a row. */
-export function Segments({ label, choices, value, onChoose }: SegmentsProps): VNode {
+export function Segments({ attributes, label, choices, value, onChoose }: SegmentsProps): VNode {
   const name = useId();
   return (
-    <span class="segments" role="radiogroup" aria-label={label}>
+    <span {...attributes} class="segments" role="radiogroup" aria-label={label}>
       {labelled(choices).map(([each, words]) => (
         <label key={each}>
           <input

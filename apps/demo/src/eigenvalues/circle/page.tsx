@@ -18,7 +18,7 @@ function CircleView(page: PageProps<CircleKey>): VNode {
     page.update({ pattern: next, gamma: next === "own" ? (shown?.join("\n") ?? "") : "" });
   }
   const controls = (
-    <Group title="Schur parameters">
+    <Group title="Unitary matrix">
       <Select
         name="pattern"
         label="Pattern"

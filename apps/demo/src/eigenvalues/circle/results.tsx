@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { extent, type Point, spaced } from "../../compute/points";
 import { linearAxis } from "../../ui/axes";
 import { Card } from "../../ui/card";
-import { Chart } from "../../ui/chart";
+import { Chart, MARGINS } from "../../ui/chart";
 import { CopyButton } from "../../ui/copy-button";
 import { formatNumber } from "../../ui/format";
 import { MUTED, seriesColor } from "../../ui/legend";
@@ -23,7 +23,8 @@ function onCircle(width: number, reach: number, marks: Markish[]): PlotOptions {
   const circle = spaced(0, 2 * Math.PI, 181).map((angle) => polar(1, angle));
   return {
     height: width,
-    ...{ marginLeft: 36, marginRight: 24, marginTop: 24, marginBottom: 36 },
+    marginLeft: MARGINS.marginBottom,
+    marginRight: MARGINS.marginTop,
     x: linearAxis("Re", axis),
     y: linearAxis("Im", axis),
     marks: [line(circle, { stroke: MUTED, strokeWidth: 1 }), ...marks],

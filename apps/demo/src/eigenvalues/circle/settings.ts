@@ -45,7 +45,7 @@ export const patterns: Readonly<Record<string, Pattern>> = {
   },
   scattered: {
     label: "Scattered",
-    hint: "A few eigenvalues take nearly all the weight.",
+    hint: "A few eigenvalues take most of the weight.",
     size: (_, scatter) => scatter,
   },
   own: { label: "Your own", hint: "Each must lie inside the circle. The last is moved onto it." },

@@ -1,15 +1,16 @@
 import { dot, type PlotOptions, ruleX } from "@observablehq/plot";
 import type { VNode } from "preact";
-import { linearAxis, logAxis, padded, planeAxes } from "../../ui/axes";
+import { extent, type Point } from "../../compute/points";
+import { linearAxis, logAxis, padded } from "../../ui/axes";
 import { Card, Facts } from "../../ui/card";
-import { Chart } from "../../ui/chart";
+import { Chart, MARGINS } from "../../ui/chart";
 import { formatNumber } from "../../ui/format";
 import { Legend, MUTED, seriesColor } from "../../ui/legend";
 import type { RitzPicture, RitzValue } from "./compute";
 import { STEPS } from "./settings";
 
 /** The residual at which a pair counts as converged. */
-const TOLERANCE = 1e-6;
+const TOLERANCE = 1e-4;
 const COLORS = { Eigenvalues: MUTED, "Ritz values": seriesColor(0), Converged: seriesColor(1) };
 
 const hasConverged = ({ residual }: RitzValue): boolean => residual <= TOLERANCE;
@@ -41,10 +42,19 @@ function historyPlot({ exact }: RitzPicture, sofar: RitzValue[], width: number):
   };
 }
 
-function planePlot({ exact, values }: RitzPicture, now: RitzValue[]): PlotOptions {
+/** Complex values: the plane at one step, with the same scale on both axes. */
+function planePlot({ exact }: RitzPicture, now: RitzValue[], width: number): PlotOptions {
+  const height = Math.min(440, width);
+  const [across, up] = [0, 1].map((part) => extent(exact.map((point) => point[part])));
+  const [wide, high] = [
+    width - MARGINS.marginLeft - MARGINS.marginRight,
+    height - MARGINS.marginTop - MARGINS.marginBottom,
+  ];
+  const pixel = 1.2 * Math.max((across[1] - across[0]) / wide, (up[1] - up[0]) / high);
   return {
-    height: 400,
-    ...planeAxes([...exact, ...values.map(({ re, im }) => [re, im] as const)]),
+    height,
+    x: linearAxis("Re", { domain: padded(across, wide * pixel) }),
+    y: linearAxis("Im", { domain: padded(up, high * pixel), ticks: 5 }),
     marks: [
       dot(exact, { fill: MUTED, r: 2 }),
       ...byColor(now, (some, stroke) =>
@@ -70,7 +80,7 @@ export function RitzResults({ picture, step }: { picture: RitzPicture; step: num
   const { isSymmetric, exact, values } = picture;
   const sofar = values.filter((value) => value.step <= step);
   const now = sofar.filter((value) => value.step === step);
-  const outermost = (points: (readonly [number, number])[]): string =>
+  const outermost = (points: Point[]): string =>
     formatNumber(Math.max(...points.map((point) => Math.hypot(...point))), 10);
   return (
     <>
@@ -81,7 +91,7 @@ export function RitzResults({ picture, step }: { picture: RitzPicture; step: num
         <Chart
           label="The Ritz values and the eigenvalues"
           draw={(width) =>
-            isSymmetric ? historyPlot(picture, sofar, width) : planePlot(picture, now)
+            isSymmetric ? historyPlot(picture, sofar, width) : planePlot(picture, now, width)
           }
           inputs={[picture, step]}
         />

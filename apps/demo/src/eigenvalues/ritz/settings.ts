@@ -21,6 +21,6 @@ export const matrixLabels = {
   spiral: { label: "A spiral in the plane", hint: "Arnoldi's process works from the outside in." },
   convection: {
     label: "Convection–diffusion",
-    hint: "Far from normal: a small residual need not mean a close value.",
+    hint: "Far from normal, so Ritz values stray outside the spectrum.",
   },
 };

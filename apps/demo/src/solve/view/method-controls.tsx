@@ -17,7 +17,9 @@ export function MethodControls(
         name="mode"
         label="Choice of method"
         choices={{ automatic: "Automatic", race: "Race" }}
-        hint={!isRace && "solve looks at the matrix, and changes its plan if that is quicker."}
+        hint={
+          !isRace && "Favard’s solve looks at the matrix, and changes plan when that is quicker."
+        }
       />
       {isRace && <RaceControls properties={props.properties} />}
       <div class="pair">

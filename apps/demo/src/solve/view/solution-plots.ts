@@ -40,7 +40,7 @@ export function curvePlot(read: Reader, length: number): PlotOptions {
   return {
     height: 300,
     marginLeft: 58,
-    x: linearAxis("Index", { ticks: 3 }),
+    x: linearAxis("Index", { domain: [0, length - 1], ticks: Math.min(3, length - 1) }),
     y: linearAxis("x", { domain: rangeOf(points.map(([, y]) => y)), nice: true }),
     marks: [line(points, { stroke: seriesColor(0), marker: length <= 50 ? "dot" : undefined })],
   };
@@ -74,7 +74,10 @@ export function pictureOf(read: Reader, size: number, slice: number): Picture {
     colors: spaced(...range, 41).map((value) => apply(value)),
     draw: (width) => ({
       height: width,
-      ...{ marginLeft: 0, marginRight: 0, marginTop: 0, marginBottom: 0 },
+      marginLeft: 0,
+      marginRight: 0,
+      marginTop: 0,
+      marginBottom: 0,
       axis: null,
       color,
       marks: [raster(values, { width: side, height: side })],

@@ -19,7 +19,7 @@ export interface Contestant extends Entry {
   readonly name: string;
   /** The setting to blame if it throws. */
   readonly setting: string;
-  /** Code that does the same, given `A`, `b`, `options` and `report`. */
+  /** Code that does the same, given `A`, `b`, `options` and, in a race, `report`. */
   readonly source: Source;
   /** Does the set-up, and returns the solve. */
   prepare(A: SparseMatrix): (b: Vector, options: RunOptions) => Outcome;
@@ -41,7 +41,13 @@ export const automatic: Contestant = {
   method: "solve",
   preconditioner: "none",
   setting: "mode",
-  source: { imports: [["solve", "solve"]], lines: ['report("solve", solve(A, b, options));'] },
+  source: {
+    imports: [["solve", "solve"]],
+    lines: [
+      "const { x, status, iterations, relativeResidual } = solve(A, b, options);",
+      "console.log(status, iterations, relativeResidual);",
+    ],
+  },
   prepare: (A) => (b, options) => {
     const result = solve(A, b, options);
     return { result, preconditioner: () => rebuild(A, result.plan) };

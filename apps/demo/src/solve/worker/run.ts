@@ -14,20 +14,16 @@ import { spectrumOf } from "./spectrum";
 /** A matrix with fewer entries gains nothing from threads. */
 const THREADED_ENTRIES = 50_000;
 
-/** The code between the system and the solves. */
-function preamble(options: object): Source {
-  return {
-    imports: [["krylov", "type SolveResult"]],
-    lines: [
-      `const options = ${literal(options)};`,
-      "",
-      "function report(name: string, result: SolveResult): void {",
-      "  console.log(name, result.status, result.iterations, result.relativeResidual);",
-      "}",
-      "",
-    ],
-  };
-}
+/** The code with which a race prints its results. */
+const REPORT: Source = {
+  imports: [["krylov", "type SolveResult"]],
+  lines: [
+    "function report(name: string, result: SolveResult): void {",
+    "  console.log(name, result.status, result.iterations, result.relativeResidual);",
+    "}",
+    "",
+  ],
+};
 
 /** Loads the system, solves it in each way asked for, and then looks at the spectra. */
 export async function runSolve(input: SolveInput, publish: Publish<SolveState>): Promise<void> {
@@ -43,7 +39,8 @@ export async function runSolve(input: SolveInput, publish: Publish<SolveState>):
     programOf([
       matrix.source,
       rhs.source,
-      preamble(options),
+      { imports: [], lines: [`const options = ${literal(options)};`, ""] },
+      ...(isRace ? [REPORT] : []),
       ...chosen.map(({ source }) => source),
     ]);
   const overview = {
