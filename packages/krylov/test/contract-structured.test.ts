@@ -72,8 +72,11 @@ function onNearlyHermitian(name, solver) {
   });
 }
 
-for (const [name, { solver, needs }] of Object.entries(structuredSolvers))
-  (needs === "shifted-unitary" ? onShiftedUnitary : onNearlyHermitian)(name, solver);
+// The solvers that take a splitting meet the contract in two-sided.test.ts.
+for (const [name, { solver, needs }] of Object.entries(structuredSolvers)) {
+  if (needs === "shifted-unitary") onShiftedUnitary(name, solver);
+  if (needs === "nearly-hermitian") onNearlyHermitian(name, solver);
+}
 
 it("holds as many vectors for 60 steps as for 1", () => {
   const allocate = vi.spyOn(VectorSpace.prototype, "vector");
