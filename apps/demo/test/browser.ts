@@ -1,11 +1,17 @@
 import { existsSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { suiteNeeding } from "@favard/testing";
-import { type Browser, chromium, type Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { chromium, type Page } from "playwright-core";
+import { afterEach, expect, test } from "vitest";
 import { serveSite } from "./site";
 
-/** These keep the browser off the network. */
+/** Features that go to the network, and those that cost a second at every start or load. */
+const UNWANTED = [
+  ...["MediaRouter", "OptimizationHints", "Translate", "AutofillServerCommunication"],
+  ...["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"],
+  ...["SpareRendererForSitePerProcess", "RenderDocument", "BackForwardCache"],
+];
+/** These keep the browser off the network, and quick. */
 const FLAGS = [
   "--disable-gpu",
   "--disable-quic",
@@ -13,6 +19,8 @@ const FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
+  "--disable-software-rasterizer",
+  `--disable-features=${UNWANTED}`,
 ];
 
 /** The browser that `FAVARD_CHROMIUM` names, or else one on the `PATH`. */
@@ -38,38 +46,44 @@ function watch(page, sites, faults) {
   });
 }
 
-/**
- * A suite that is given `open(link, { isIsolated })`, which loads the built site afresh and returns
- * the page. The tests share one tab, since a new one is slow; `prepare` is called on it once.
- */
-export function browserSuite(name, suite, prepare) {
-  const executablePath = findChromium();
-  suiteNeeding("Chromium, FAVARD_CHROMIUM", executablePath !== undefined, name, () => {
-    let browser: Browser;
-    let page: Page;
-    let sites = [];
-    const faults = [];
-    beforeAll(async () => {
-      browser = await chromium.launch({ executablePath, args: FLAGS });
-      sites = await Promise.all([false, true].map(serveSite));
-      page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
-      watch(page, sites, faults);
-      await prepare?.(page);
-    });
-    afterEach(() => {
-      expect(faults.splice(0)).toEqual([]);
-    });
-    afterAll(async () => {
-      await browser?.close();
-      for (const site of sites) site.close();
-    });
+/** The one tab that all the tests share, since starting another is slow. */
+let tab: { page: Page; sites: { url: string }[]; faults: string[] };
 
-    suite(async (link, { isIsolated = false } = {}) => {
-      const address = new URL(link, sites[Number(isIsolated)].url);
-      // A change of the hash alone would not load the page again.
-      await page.goto("about:blank");
-      await page.goto(address.href);
-      return page;
+/** A test that may call `open`. It fails if the page throws, or asks for anything but the site's files. */
+export const it = test.extend({
+  browser: [
+    // biome-ignore lint/correctness/noEmptyPattern: Vitest reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+      const sites = await Promise.all([false, true].map(serveSite));
+      const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+      tab = { page, sites, faults: [] };
+      watch(page, sites, tab.faults);
+      await use(browser);
+      await browser.close();
+      for (const site of sites) site.close();
+    },
+    { scope: "worker", auto: true },
+  ],
+});
+
+/** Loads the built site afresh at `link`, after `prepare` has seen the page, and returns the page. */
+export async function open(link, { isIsolated = false, width = 1280, prepare } = {}) {
+  const { page, sites } = tab;
+  // A change of the hash alone would not load the page again.
+  await page.goto("about:blank");
+  await page.setViewportSize({ width, height: 720 });
+  await prepare?.(page);
+  await page.goto(new URL(link, sites[Number(isIsolated)].url).href);
+  return page;
+}
+
+/** A suite that needs the browser. */
+export function browserSuite(name, suite) {
+  suiteNeeding("Chromium, FAVARD_CHROMIUM", findChromium() !== undefined, name, () => {
+    afterEach(() => {
+      expect(tab.faults.splice(0)).toEqual([]);
     });
+    suite();
   });
 }

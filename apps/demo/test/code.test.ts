@@ -5,9 +5,9 @@ import { fileURLToPath } from "node:url";
 import { formatPetsc } from "@favard/io";
 import { SparseMatrix } from "@favard/kernels";
 import ts from "typescript";
-import { expect, it } from "vitest";
+import { expect } from "vitest";
 import { choose, copied, numberOf, rowsOf, settled, upload } from "./actions";
-import { browserSuite } from "./browser";
+import { browserSuite, it, open } from "./browser";
 
 // Inside this package, so that the programs find the built ones.
 const folder = fileURLToPath(new URL("../.cache/copied", import.meta.url));
@@ -42,7 +42,7 @@ function compile(names) {
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " "));
 }
 
-browserSuite("the copied TypeScript", (open) => {
+browserSuite("the copied TypeScript", () => {
   it("type-checks, and in Node takes the steps that the page took", async () => {
     mkdirSync(folder, { recursive: true });
     for (const [name, contents] of Object.entries(FILES))

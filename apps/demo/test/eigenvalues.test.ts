@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { expect } from "vitest";
 import {
   choose,
   enter,
@@ -10,9 +10,9 @@ import {
   rowsOf,
   settled,
 } from "./actions";
-import { browserSuite } from "./browser";
+import { browserSuite, it, open } from "./browser";
 
-browserSuite("the Eigenvalues view", (open) => {
+browserSuite("the Eigenvalues view", () => {
   it("puts the spectrum of Schur parameters on the circle", async () => {
     const page = await open("#eigenvalues/circle?n=4&modulus=0", { isIsolated: true });
     await settled(page);

@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { expect } from "vitest";
 import {
   choose,
   copied,
@@ -11,11 +11,11 @@ import {
   rowsOf,
   settled,
 } from "./actions";
-import { browserSuite } from "./browser";
+import { browserSuite, it, open } from "./browser";
 
 const closeTo = (rows) => rows.map((row) => row.map((value) => expect.closeTo(value, 13)));
 
-browserSuite("the Polynomials view", (open) => {
+browserSuite("the Polynomials view", () => {
   it("gives the rules of a family", async () => {
     const page = await open("#polynomials/families?n=3", { isIsolated: true });
     await settled(page);

@@ -1,11 +1,10 @@
-import { expect, it } from "vitest";
+import { expect } from "vitest";
 import { input, press, settled } from "./actions";
-import { browserSuite } from "./browser";
+import { browserSuite, it, open } from "./browser";
 
-browserSuite("the workbench", (open) => {
+browserSuite("the workbench", () => {
   it("fits a phone in every view, and keeps a view's settings behind the others", async () => {
-    const page = await open("#solve?size=8&dimensions=3");
-    await page.setViewportSize({ width: 340, height: 700 });
+    const page = await open("#solve?size=8&dimensions=3", { width: 340 });
     for (const name of [
       "Solve",
       "Polynomials",
@@ -28,7 +27,6 @@ browserSuite("the workbench", (open) => {
 
   it("can be worked by keyboard alone, and follows the system's theme until told otherwise", async () => {
     const page = await open("#solve?size=4&mode=automatic");
-    await page.setViewportSize({ width: 1280, height: 720 });
     await page.emulateMedia({ colorScheme: "dark" });
     await settled(page);
     await page.evaluate(() => {

@@ -5,7 +5,7 @@ import sirv from "sirv";
 /** Serves the built site on loopback, under a path of its own, as a static host would. */
 export async function serveSite(isIsolated) {
   const prefix = "/some/where";
-  const files = sirv(fileURLToPath(new URL("../dist", import.meta.url)), { dev: true });
+  const files = sirv(fileURLToPath(new URL("../dist", import.meta.url)), { maxAge: 600 });
   const server = createServer((request, response) => {
     if (isIsolated) {
       response.setHeader("Cross-Origin-Opener-Policy", "same-origin");

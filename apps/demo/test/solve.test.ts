@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { convectionDiffusion, helmholtz } from "@favard/gallery";
 import { formatMatrixMarket, parseVector } from "@favard/io";
 import { trueResidual } from "@favard/testing";
-import { expect, it } from "vitest";
+import { expect } from "vitest";
 import {
   choose,
   copied,
@@ -17,7 +17,7 @@ import {
   settled,
   upload,
 } from "./actions";
-import { browserSuite } from "./browser";
+import { browserSuite, it, open } from "./browser";
 
 async function downloadedX(page) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download x")]);
@@ -35,8 +35,8 @@ async function ritzRanges(page) {
   );
 }
 
-browserSuite("the Solve view", (open) => {
-  it.each([false, true])(
+browserSuite("the Solve view", () => {
+  it.for([false, true])(
     "opens on a race, and gives its solution (isolated: %s)",
     async (isIsolated) => {
       const page = await open("", { isIsolated });
@@ -56,7 +56,7 @@ browserSuite("the Solve view", (open) => {
   );
 
   it("solves a compressed file that is dropped on the window", async () => {
-    const page = await open("#solve?size=4");
+    const page = await open("#solve?size=4&mode=automatic");
     await settled(page);
     const A = convectionDiffusion([9, 7]);
     const dataTransfer = await page.evaluateHandle(

@@ -1,6 +1,6 @@
-import { expect, it } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { enter, fact, numberOf, press, rowsOf } from "./actions";
-import { browserSuite } from "./browser";
+import { browserSuite, it, open } from "./browser";
 
 /** A million unknowns, and a method that would take hours. */
 const ENDLESS =
@@ -39,43 +39,43 @@ async function watchKernels(page) {
     const response = await route.fetch();
     await route.fulfill({ response, body: prelude + (await response.text()) });
   });
-  await page.addInitScript(() => {
+  const listener = await page.addInitScript(() => {
     window.heardAt = {};
     new BroadcastChannel("kernels").onmessage = ({ data }) => {
       heardAt[data] = Date.now();
     };
   });
+  onTestFinished(async () => {
+    await page.unrouteAll();
+    await listener.dispose();
+  });
 }
 
-browserSuite(
-  "a long solve",
-  (open) => {
-    it.each([
-      { isIsolated: false, threads: ["worker"] },
-      { isIsolated: true, threads: ["pool", "worker"] },
-    ])(
-      "runs on $threads, leaves the page alive, and is stopped by Cancel",
-      async ({ isIsolated, threads }) => {
-        const page = await open(ENDLESS, { isIsolated });
-        const steps = async () => numberOf((await rowsOf(page, "Runs"))[0]?.[2] ?? "0");
-        const patiently = { timeout: 60_000 };
-        await expect.poll(steps, patiently).toBeGreaterThan(0);
-        await expect.poll(steps, patiently).toBeGreaterThan((await steps()) + 5);
-        await expect
-          .poll(() => page.evaluate(() => Object.keys(heardAt).sort()), patiently)
-          .toEqual(threads);
-        expect(await fact(page, "Size")).toBe("1,000,000 × 1,000,000");
-        expect(await page.getByRole("progressbar").count()).toBe(1);
+browserSuite("a long solve", () => {
+  it.for([
+    { isIsolated: false, threads: ["worker"] },
+    { isIsolated: true, threads: ["pool", "worker"] },
+  ])(
+    "runs on $threads, leaves the page alive, and is stopped by Cancel",
+    async ({ isIsolated, threads }) => {
+      const page = await open(ENDLESS, { isIsolated, prepare: watchKernels });
+      const steps = async () => numberOf((await rowsOf(page, "Runs"))[0]?.[2] ?? "0");
+      const patiently = { timeout: 60_000 };
+      await expect.poll(steps, patiently).toBeGreaterThan(0);
+      await expect.poll(steps, patiently).toBeGreaterThan((await steps()) + 5);
+      await expect
+        .poll(() => page.evaluate(() => Object.keys(heardAt).sort()), patiently)
+        .toEqual(threads);
+      expect(await fact(page, "Size")).toBe("1,000,000 × 1,000,000");
+      expect(await page.getByRole("progressbar").count()).toBe(1);
 
-        await press(page, "Cancel");
-        expect(await page.getByRole("status").textContent()).toBe("Cancelled");
-        await page.waitForFunction(() => Date.now() > Math.max(...Object.values(heardAt)) + 500);
-        await expect.poll(() => page.workers().length, patiently).toBe(0);
+      await press(page, "Cancel");
+      expect(await page.getByRole("status").textContent()).toBe("Cancelled");
+      await page.waitForFunction(() => Date.now() > Math.max(...Object.values(heardAt)) + 500);
+      await expect.poll(() => page.workers().length, patiently).toBe(0);
 
-        await enter(page, "Points per axis", "5");
-        expect((await rowsOf(page, "Runs"))[0][1]).toBe("converged");
-      },
-    );
-  },
-  watchKernels,
-);
+      await enter(page, "Points per axis", "5");
+      expect((await rowsOf(page, "Runs"))[0][1]).toBe("converged");
+    },
+  );
+});
