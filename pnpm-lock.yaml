@@ -161,6 +161,9 @@ importers:
       '@favard/kernels':
         specifier: workspace:^
         version: link:../kernels
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
     devDependencies:
       '@favard/config':
         specifier: workspace:*

@@ -13,6 +13,12 @@ export type { Coefficient, GridOptions, GridShape } from "./grid/stencil";
 export { type AlternatingSystem, adiProblem } from "./published/adi";
 export type { SeedOptions } from "./published/draws";
 export {
+  type ScatteringOptions,
+  type SplitSystem,
+  scatteringProblem,
+  symplecticProblem,
+} from "./published/invertible";
+export {
   boundaryLayerProblem,
   complexToeplitzProblem,
   convectedWaveProblem,

@@ -103,7 +103,7 @@ export function convectedWaveProblem(): LinearSystem {
  * The complex Toeplitz matrix of order 200 with diagonals 3.6i, 4, 0, 1 and 0.7, and `b = i·1`.
  *
  * @see van Gijzen and Sonneveld, "An elegant IDR(s) variant that efficiently exploits
- * biorthogonality properties" (2011), §4.2
+ * bi-orthogonality properties" (2008), §4.2
  */
 export function complexToeplitzProblem(): LinearSystem<"complex"> {
   const diagonals = [
@@ -126,7 +126,7 @@ export function complexToeplitzProblem(): LinearSystem<"complex"> {
  * `w = (−sin 30°, cos 30°)` and `u = 1` on the right edge and the right half of the bottom one.
  *
  * @see van Gijzen and Sonneveld, "An elegant IDR(s) variant that efficiently exploits
- * biorthogonality properties" (2011), §5.2
+ * bi-orthogonality properties" (2008), §5.2
  */
 export function boundaryLayerProblem(epsilon: number): LinearSystem {
   checkNumber("epsilon", epsilon);
