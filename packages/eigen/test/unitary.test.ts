@@ -114,7 +114,7 @@ describe("the inverse unitary QR algorithm", () => {
     ({ arc, order, moduli }) => {
       const fit = new InverseUnitaryQr({ maxOrder: order });
       for (const k of range(50))
-        fit.add(onCircle((arc * Math.PI * k) / 50), 1, ((k * k * 7) % 101) / 10 - 5);
+        fit.add(onCircle((arc * Math.PI * k) / 50), ((k * k * 7) % 101) / 10 - 5);
       const found = fit
         .coefficients()
         .toArray()
@@ -127,7 +127,7 @@ describe("the inverse unitary QR algorithm", () => {
     const nodes = [0, 0, 0, 1, 2, 1, 3, 4, 5, 0].map(onCircle);
     const weights = [1, 2, 3, 4, 0, 1, 2, 3, 4, 5];
     const fit = new InverseUnitaryQr({ maxOrder: 4 });
-    for (const [k, z] of nodes.entries()) fit.add(z, weights[k], k);
+    for (const [k, z] of nodes.entries()) fit.add(z, k, weights[k]);
     const { gamma, sigma } = fit.parameters();
     const rows = nodes.map((z, i) => {
       let phi = Math.sqrt(weights[i] / fit.mass);

@@ -5,6 +5,9 @@ import {
   checkLength,
   checkNonNegative,
   checkNumber,
+  describe,
+  isArray,
+  isComplexVector,
 } from "@favard/kernels/internal";
 
 /** The most nodes or terms of anything, beyond which arrays outgrow a JavaScript heap. */
@@ -22,9 +25,12 @@ export function checkExponent(name: string, value: unknown): void {
 
 /** The argument `name` as real, finite numbers, shared with it where it can be. */
 export function asReal(name: string, value: unknown): Float64Array {
-  const vector = asFiniteVector(name, value);
-  if (vector instanceof Float64Array) return vector;
-  throw new ArgumentTypeError(name, "real numbers", "a ComplexVector");
+  if (isArray(value)) return asFiniteVector(name, value) as Float64Array;
+  throw new ArgumentTypeError(
+    name,
+    "real numbers",
+    isComplexVector(value) ? "a ComplexVector" : describe(value),
+  );
 }
 
 /** The weights of `count` nodes; by default, ones. */

@@ -184,7 +184,13 @@ it.each([
   [() => P.gaussHermite(3, { scaled: true }), /unknown option "scaled"/],
   [() => P.gaussRule(P.monomialRecurrence(), 3), /positive weight/],
   [() => P.gaussRadau(P.hermiteRecurrence(), 2, 0), /^node: /],
-  [() => P.gaussLobatto(P.legendreRecurrence(), 3, 2, 3), /^left: /],
+  [() => P.gaussLobatto(P.legendreRecurrence(), 3, 2, 3), /^left and right: /],
   [() => P.mapRule(P.gaussHermite(2), 0, 1), /^rule: /],
   [() => P.integrate((x) => 1 / x, P.gaussLegendre(3)), /^f\(0\): /],
 ])("refuses bad input %#", (call, message) => expect(call).toThrow(message));
+
+it.each([5, 101])("normalises Legendre's rule of %d nodes, and takes no interval", (n) => {
+  const { weights } = P.gaussLegendre(n, { normalize: true });
+  expect(weights.reduce((sum, weight) => sum + weight)).toBeCloseTo(1, 14);
+  expect(() => P.gaussLegendre(n, 0, 1)).toThrow(/^options: /);
+});

@@ -78,7 +78,7 @@ it("the relaxations invert the matrices that define them", () => {
 
 it("chebyshev leaves the residual of the Chebyshev polynomial", () => {
   const A = poisson([9]);
-  const M = P.chebyshev(A, { degree: 4, interval: [0.04, 2] });
+  const M = P.chebyshev(A, { degree: 4, spectrum: { min: 0.04, max: 2 } });
   const T5 = (t) => 16 * t ** 5 - 20 * t ** 3 + 5 * t;
   for (let k = 1; k <= 9; k++) {
     const v = Float64Array.from({ length: 9 }, (_, i) => Math.sin(((i + 1) * k * Math.PI) / 10));

@@ -82,7 +82,7 @@ export class InverseUnitaryQr {
   }
 
   /** Adds a node, in O(order) operations. One of weight zero is passed over. */
-  add(node: Scalar, weight = 1, value: Scalar = 0): this {
+  add(node: Scalar, value: Scalar = 0, weight = 1): this {
     checkScalar("node", node);
     checkUnimodular("node", abs(node));
     checkNonNegative("weight", weight);
@@ -162,7 +162,7 @@ export function inverseUnitaryEigen(
   for (const [k, node] of points.entries()) {
     checkUnimodular(`nodes[${k}]`, abs(node));
     checkNonNegative(`weights[${k}]`, masses[k]);
-    builder.add(node, masses[k]);
+    builder.add(node, 0, masses[k]);
   }
   return builder.parameters();
 }

@@ -31,7 +31,7 @@ export class SzegoFitter {
   /** Takes in a sample. Nodes may repeat. */
   add(node: Scalar, value: Scalar, weight = 1): this {
     checkScalar("value", value);
-    this.qr.add(node, weight, value);
+    this.qr.add(node, value, weight);
     if (weight > 0 && this.distinct.size <= this.degree)
       this.distinct.add(`${re(node)} ${im(node)}`);
     return this;

@@ -1,5 +1,5 @@
 import { checkChoice, checkOptions } from "@favard/kernels/internal";
-import type { Recurrence } from "../recurrence/recurrence";
+import { checkRecurrence, type Recurrence } from "../recurrence/recurrence";
 import { interpolationPlan } from "./direct";
 import { Interpolant } from "./interpolant";
 import { expandNewtonForm } from "./newton-form";
@@ -28,6 +28,7 @@ export function interpolate(
   values: ArrayLike<number>,
   options: InterpolationOptions = {},
 ): Float64Array {
+  checkRecurrence("recurrence", recurrence);
   checkOptions(options, {
     ordering: checkOrdering,
     method: (name, value) => checkChoice(name, value, ["higham", "direct", "incremental"]),

@@ -169,8 +169,8 @@ export function gaussLobatto(
   const square = (right - left) / (atRight - atLeft);
   if (!(square > 0 && square < Infinity)) {
     throw new ArgumentRangeError(
-      "left",
-      "with right, nodes of a rule with positive weights, such as the ends of the interval",
+      "left and right",
+      "nodes of a rule with positive weights, such as the ends of the interval",
       `${left} and ${right}`,
     );
   }

@@ -3,7 +3,7 @@ import { DoubleDouble } from "../numbers/double-double";
 import { jacobiEquation } from "./equation";
 import { jacobiRule } from "./jacobi-rule";
 import { marchZeros } from "./march";
-import type { QuadratureRule } from "./rule";
+import { checkRuleOptions, type QuadratureRule, type RuleOptions, totalOf } from "./rule";
 
 /** Up to here every node is marched, which rounds best. */
 const MARCH_UP_TO = 100;
@@ -70,9 +70,10 @@ function fillInterior(n: number, { nodes, weights }: QuadratureRule): number {
  * @example
  * gaussLegendre(2); // nodes ±1/√3, weights 1
  */
-export function gaussLegendre(n: number): QuadratureRule {
+export function gaussLegendre(n: number, options: RuleOptions = {}): QuadratureRule {
   checkSize("n", n);
-  if (n <= MARCH_UP_TO) return jacobiRule(n, 0, 0, 2);
+  checkRuleOptions(options);
+  if (n <= MARCH_UP_TO) return jacobiRule(n, 0, 0, totalOf(2, options));
   const [nodes, weights] = [new Float64Array(n), new Float64Array(n)];
   const t = 2 * Math.sin(fillInterior(n, { nodes, weights }) / 2) ** 2;
   let index = n - FIRST_BY_SERIES;
@@ -92,5 +93,5 @@ export function gaussLegendre(n: number): QuadratureRule {
     nodes[k] = -nodes[n - 1 - k];
     weights[k] = weights[n - 1 - k];
   }
-  return { nodes, weights };
+  return { nodes, weights: options.normalize ? weights.map((weight) => weight / 2) : weights };
 }

@@ -24,7 +24,7 @@ export interface ScaledQuadratureRule extends QuadratureRule {
   readonly scaledWeights: Float64Array;
 }
 
-/** Options of the rules whose weight may have a huge integral. */
+/** Options of every Gauss rule. */
 export interface RuleOptions {
   /** Makes the weights sum to 1, as for a probability distribution. Default: `false`. */
   readonly normalize?: boolean;

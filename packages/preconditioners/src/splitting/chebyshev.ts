@@ -1,13 +1,9 @@
-import {
-  ArgumentRangeError,
-  type DenseMatrix,
-  type Field,
-  type SparseMatrix,
-} from "@favard/kernels";
+import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import {
   type Apply,
-  checkArray,
   checkInteger,
+  checkNumber,
+  checkObject,
   checkOptions,
   type VectorSpace,
 } from "@favard/kernels/internal";
@@ -18,9 +14,6 @@ import { buildPreconditioner, type Preconditioner } from "../preconditioner";
 import { copyOf } from "../sparse/rows";
 import { lanczosBound, rowSumBound } from "../spectrum";
 
-/** An interval of the positive axis. */
-export type Interval = readonly [lower: number, upper: number];
-
 /** The options of `chebyshev`. */
 export interface ChebyshevOptions {
   /** The degree of the polynomial, and so the products with `A` in each use. Default 3. */
@@ -29,7 +22,7 @@ export interface ChebyshevOptions {
    * Where the eigenvalues of `D⁻¹A` lie. The upper end must not be too low. By default it is
    * estimated, and the lower end is as far down as the degree can reach.
    */
-  readonly interval?: Interval;
+  readonly spectrum?: { readonly min: number; readonly max: number };
 }
 
 /** Chebyshev's iteration from a zero guess, with `divide` for `D⁻¹` and `degree` products. */
@@ -37,7 +30,7 @@ export function chebyshevIteration(
   space: VectorSpace,
   multiply: Apply,
   divide: Apply,
-  [lower, upper]: Interval,
+  [lower, upper]: readonly [number, number],
   degree: number,
 ): Apply {
   const center = (upper + lower) / 2;
@@ -58,11 +51,11 @@ export function chebyshevIteration(
   };
 }
 
-function checkInterval(name: string, value: unknown): void {
-  checkArray(name, value);
-  const [lower, upper] = Array.from(value) as number[];
-  if (value.length === 2 && Number.isFinite(upper) && lower > 0 && lower < upper) return;
-  throw new ArgumentRangeError(name, "two numbers with 0 < lower < upper", `[${value}]`);
+function checkSpectrum(name: string, value: unknown): void {
+  checkObject(name, value);
+  const { min, max } = value as Record<string, unknown>;
+  checkNumber(`${name}.min`, min, "a positive number", (x) => x > 0);
+  checkNumber(`${name}.max`, max, "a finite number above min", (x) => x > min && x < Infinity);
 }
 
 /**
@@ -79,14 +72,14 @@ export function chebyshev<F extends Field>(
   A: SparseMatrix<F> | DenseMatrix<F>,
   options: ChebyshevOptions = {},
 ): Preconditioner<F> {
-  checkOptions(options, { degree: checkInteger, interval: checkInterval });
+  checkOptions(options, { degree: checkInteger, spectrum: checkSpectrum });
   const { degree = 3 } = options;
   return buildPreconditioner("chebyshev", A, (given) => {
     const csr = copyOf(given);
     const inverse = invertDiagonal("chebyshev", csr);
     const upper =
-      options.interval?.[1] ?? (isHermitian(csr) ? lanczosBound : rowSumBound)(csr, inverse);
-    const lower = options.interval?.[0] ?? upper / (2 * (degree + 1) ** 2);
+      options.spectrum?.max ?? (isHermitian(csr) ? lanczosBound : rowSumBound)(csr, inverse);
+    const lower = options.spectrum?.min ?? upper / (2 * (degree + 1) ** 2);
     const layOut: LayOut = (_, space, adjoint) => {
       const [multiply, divide] = [csr, inverse].map((M) => productWith(M)(space, space, adjoint));
       return chebyshevIteration(space, multiply, divide, [lower, upper], degree);
