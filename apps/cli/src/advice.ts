@@ -3,10 +3,7 @@ import { formatCount } from "./output";
 import type { Outcome } from "./strategy";
 
 /** For each way to fail: why it happens, and what to try. */
-export const ADVICE: Record<
-  Exclude<Status, "converged">,
-  readonly [why: string, remedy: string]
-> = {
+const ADVICE: Record<Exclude<Status, "converged">, readonly [why: string, remedy: string]> = {
   "max-iterations": [
     "the step limit was reached",
     "a stronger --preconditioner, another --method, or a larger --max-iterations",

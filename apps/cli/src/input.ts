@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { generate, problemShape } from "@favard/gallery";
+import { generate, problemNames, problemShape } from "@favard/gallery";
 import {
   FormatError,
   type MatrixFile,
@@ -131,6 +132,8 @@ export async function loadInput(
       }),
     };
   }
+  if (problemNames().includes(source.split(":")[0]) && !existsSync(source))
+    throw new UsageError(`${source}: no such file; the generated problem is ${GALLERY}${source}`);
   return readWith(source, flags, false, (options) =>
     source === "-"
       ? streamMatrixFile(process.stdin, options)

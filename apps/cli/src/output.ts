@@ -39,7 +39,7 @@ export async function checkWritable(path: string): Promise<void> {
  * Runs a write that Ctrl-C must not leave half done: it is given up, and the signal then takes its
  * course. At other times no handler is set, since one could not run until a solve had ended.
  */
-export async function withInterrupt(write: (signal: AbortSignal) => Promise<void>): Promise<void> {
+async function withInterrupt(write: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
   const abort = (name: NodeJS.Signals): void => controller.abort(name);
   process.on("SIGINT", abort).on("SIGTERM", abort);

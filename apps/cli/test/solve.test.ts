@@ -43,6 +43,7 @@ it("exits with 1, a reason and advice if it does not converge", () => {
 
 it.each([
   [["solve", "absent.mtx"], "absent.mtx: no such file"],
+  [["solve", "poisson1d:5"], "is gallery:poisson1d:5"],
   [["solve", "-"], "%%MatrixMarket"],
   [["solve", "gallery:poisson1d:5", "--rtol", "small"], "Expected a number"],
   [["solve", "gallery:poisson1d:5", "--method", "guess"], "Allowed choices"],
