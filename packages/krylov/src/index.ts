@@ -19,7 +19,6 @@ export { simplerFom, simplerGmres } from "./arnoldi/simpler";
 export { diom, dqgmres, qgmres, type WindowOptions } from "./arnoldi/truncated";
 export type { Orthogonalization } from "./basis/arnoldi-process";
 export type { IdrProcessOptions } from "./basis/idr-process";
-export type { Shifts } from "./basis/newton-process";
 export { bicg } from "./bi-lanczos/bicg";
 export { bicgstab } from "./bi-lanczos/bicgstab";
 export { cgs } from "./bi-lanczos/cgs";
@@ -29,7 +28,7 @@ export { simplerBicg } from "./bi-lanczos/simpler-bicg";
 export { tfqmr } from "./bi-lanczos/tfqmr";
 export { blockCg } from "./block/block-cg";
 export { type BlockGmresOptions, blockGmres } from "./block/block-gmres";
-export type { Block, BlockOptions, BlockSolver } from "./block/block-solver";
+export type { Block, BlockOptions, BlockSolver, FieldOfBlock } from "./block/block-solver";
 export {
   blockSolvers,
   type MatrixClass,
@@ -43,6 +42,7 @@ export { blockCraig } from "./craig/block-craig";
 export { type GlobalCraigOptions, globalCraig } from "./craig/global-craig";
 export type { Progress, RunOptions, SolverOptions, StoppingOptions } from "./driver/options";
 export type { GroupResult, SolveResult, Status } from "./driver/result";
+export type { Shifts } from "./driver/scalars";
 export type { PreparedSolver, Solver } from "./driver/solver";
 export { type EigsResult, eigs, hermitianEigs } from "./eigen/eigs";
 export type { EigsOptions, Which } from "./eigen/options";
@@ -51,6 +51,7 @@ export type { ActionOptions, ActionResult } from "./functions/action";
 export {
   type ExpOptions,
   expMultiply,
+  type FieldOfAction,
   type PhiOptions,
   phiMultiply,
 } from "./functions/exponential";
@@ -96,10 +97,15 @@ export { gcr, orthodir, orthomin, type TruncationOptions } from "./minimal-resid
 export { singularOrthomin } from "./minimal-residual/singular-orthomin";
 export { type MultiShiftGmresOptions, multiShiftGmres } from "./multi-shift/multi-shift-gmres";
 export { multiShiftQmridr } from "./multi-shift/multi-shift-qmridr";
-export type { MultiShiftOptions, MultiShiftSolver } from "./multi-shift/shifted-systems";
+export type {
+  FieldOfShifts,
+  MultiShiftOptions,
+  MultiShiftSolver,
+} from "./multi-shift/shifted-systems";
 export {
   type ArnoldiOptions,
   arnoldi,
+  type BasisField,
   type IdrBasis,
   idrBasis,
   type LanczosOptions,

@@ -6,7 +6,7 @@ import {
   helmholtz,
   poisson,
 } from "@favard/gallery";
-import { DenseMatrix, lu, qr, SparseMatrix } from "@favard/kernels";
+import { DenseMatrix, dot, lu, qr, SparseMatrix } from "@favard/kernels";
 import { jacobi } from "@favard/preconditioners";
 import { distance, plainNorm } from "@favard/testing";
 import { describe, expect, it } from "vitest";
@@ -22,6 +22,7 @@ import {
   gbicgstab,
   gmres,
   idrs,
+  newtonGmres,
   qmr,
   solvers,
   tfqmr,
@@ -184,6 +185,23 @@ describe.each(["real", "complex"])("%s", (field) => {
     },
   );
 
+  it("GMRES is a mean of its last iterate and that of FOM, and DQGMRES keeps to its bound", () => {
+    const size = (x) => distance(general.multiply(x), b);
+    const entries = (x) => x.data ?? x;
+    const { history } = all.dqgmres(general, b, { window: 3, maxIterations: 13 });
+    for (let m = 3; m <= 12; m++) {
+      const [before, after] = [m - 1, m].map((steps) => iterate("gmres", general, steps));
+      const galerkin = iterate("fom", general, m);
+      const square = (size(after) / size(before)) ** 2;
+      const mean = entries(before).map((x, i) => square * x + (1 - square) * entries(galerkin)[i]);
+      expect(gap(mean, entries(after))).toBeLessThan(1e-10);
+      expect((size(galerkin) * Math.sqrt(1 - square)) / size(after)).toBeCloseTo(1, 10);
+      expect(size(iterate("dqgmres", general, m, { window: 3 }))).toBeLessThanOrEqual(
+        Math.sqrt(m - 2) * history[m] * (1 + 1e-10),
+      );
+    }
+  });
+
   it("steepest descent is CG restarted at each step", () => {
     const x0 = cg(definite, b, { maxIterations: 1, preconditioner }).x;
     expect(
@@ -217,6 +235,12 @@ it("GBi-CGSTAB(s, 1) and both forms of IDR(s) meet after each cycle", () => {
   }
 });
 
+it("newtonGmres takes back the shifts that it reports, even if there are none", () => {
+  const [A, b] = [poisson([30]), new Float64Array(30).fill(1)];
+  const { shifts, iterations } = newtonGmres(A, b);
+  expect([shifts, newtonGmres(A, b, { shifts }).iterations]).toEqual([[], iterations]);
+});
+
 it("QMR looks ahead past a breakdown at the first step", () => {
   const shift = SparseMatrix.identity(3).permute([2, 0, 1], [0, 1, 2]);
   const result = qmr(shift, [1, 0, 0]);
@@ -248,6 +272,22 @@ it.each([
     convergenceFactor(spectrum),
     9,
   );
+});
+
+it("the one-step methods contract by (κ − 1) / (κ + 1), which is cos(π / 13) here", () => {
+  const [A, x0] = [poisson([12]), randomRhs(12, "real")];
+  const b = A.multiply(new Float64Array(12).fill(1));
+  const energy = (error) => Math.sqrt(dot(error, A.multiply(error)));
+  for (const [name, options, measure] of [
+    ["orthomin", { window: 0 }, ({ residualNorm }) => residualNorm],
+    ["steepestDescent", {}, ({ x }) => energy(x.map((entry) => entry - 1))],
+  ]) {
+    const sizes = Array.from({ length: 30 }, (_, maxIterations) =>
+      measure(all[name](A, b, { ...options, x0, maxIterations })),
+    );
+    for (let k = 1; k < 30; k++)
+      expect(sizes[k] / sizes[k - 1]).toBeLessThanOrEqual(Math.cos(Math.PI / 13));
+  }
 });
 
 it("the bounds hold for GMRES, and need a region without zero", () => {

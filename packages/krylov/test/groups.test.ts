@@ -124,7 +124,9 @@ it("a singular shift fails alone, and a real function meets real vectors only", 
   });
   expect([converged, solutions[0].converged, solutions[1].converged]).toEqual([false, false, true]);
   expect(solutions[1].x).toBeInstanceOf(ComplexVector);
-  expect(() => multiShiftGmres(operator, [1, 0, 0], { shifts: [] })).toThrow("shifts.length");
+  expect(() => multiShiftGmres(operator, [1, 0, 0], { shifts: [] })).toThrow(
+    "shifts: expected at least one",
+  );
   expect(() => multiShiftGmres(operator, [1, 0, 0], { shifts: [1], x0: [0, 0, 0] })).toThrow(
     '"x0"',
   );

@@ -281,7 +281,7 @@ describe("van Gijzen, Sleijpen and Zemke (2015)", () => {
   });
 });
 
-describe("van Gijzen and Sonneveld (2011)", () => {
+describe("van Gijzen and Sonneveld (2008)", () => {
   it("the Toeplitz problem", () => {
     const { A, b } = complexToeplitzProblem();
     for (const [s, paper] of Object.entries({

@@ -4,7 +4,7 @@ import {
   smallEigenvalueProblem,
   stallingConvectionProblem,
 } from "@favard/gallery";
-import { ComplexVector, DenseMatrix, dot, lu, norm, SparseMatrix } from "@favard/kernels";
+import { ComplexVector, DenseMatrix, dot, lu, norm, qr, SparseMatrix } from "@favard/kernels";
 import { jacobi, sparseLu } from "@favard/preconditioners";
 import { distance, randomArray, trueResidual } from "@favard/testing";
 import { describe, expect, it } from "vitest";
@@ -24,7 +24,7 @@ import {
   simplerGmres,
   woodburySolve,
 } from "../src/index";
-import { expectHonest, expectSolved } from "./contract";
+import { expectHonest, expectSolved, randomRhs, twisted } from "./contract";
 import { bySize, updated } from "./rank-one";
 
 const n = 30;
@@ -210,6 +210,45 @@ it("preconditions so that the first step minimises over the residual and the gue
   );
 });
 
+it.each([2, 3])("preconditions so that step %d minimises over the guess and the residuals", (k) => {
+  const run = (maxIterations) =>
+    gmresRankOnePreconditioned(A, b, { x0, minimizedSteps: 3, maxIterations });
+  const residuals = Array.from({ length: k }, (_, j) =>
+    A.multiply(run(j).x).map((entry, i) => b[i] - entry),
+  );
+  const images = DenseMatrix.fromColumns([x0, ...residuals].map((v) => A.multiply(v)));
+  expect(run(k).residualNorm).toBeCloseTo(leastSquares(images, b).residualNorm, 10);
+});
+
+it("shifts the smallest Ritz value of a symmetric matrix to its target", () => {
+  const D = SparseMatrix.fromDiagonal(Array.from({ length: n }, (_, i) => i + 0.1));
+  const ritzValues = (M) => bySize(arnoldi(M, b).extend(6).ritzPairs().values).map(({ re }) => re);
+  const { y } = gmresShiftedEigenvalue(D, b, { restart: 6, target: 50, maxIterations: 7 });
+  expect(distance(ritzValues(updated(D, b, y)), [...ritzValues(D).slice(1), 50])).toBeLessThan(
+    1e-9,
+  );
+});
+
+it("deflates with the smallest Ritz vectors of the first cycle, from the second on", () => {
+  const [M, rhs, restart] = [twisted(A), randomRhs(n, "complex"), 5];
+  const { values, vectors } = arnoldi(M, rhs).extend(restart).ritzPairs();
+  const sorted = bySize(values);
+  const columnOf = ({ re }) => vectors.column(values.real().indexOf(re));
+  const U = qr(DenseMatrix.fromColumns(sorted.slice(0, 2).map(columnOf))).Q.slice(0, n, 0, 2);
+  const { re, im } = sorted.at(-1);
+  const T = U.adjoint().multiply(M.toDense()).multiply(U);
+  const [moved, kept] = [lu(T).solve(U.adjoint()), U.adjoint()].map((part) =>
+    SparseMatrix.fromDense(U.multiply(part)),
+  );
+  const preconditioner = SparseMatrix.identity(n)
+    .add(moved.scale(Math.sign(re) * Math.hypot(re, im)))
+    .add(kept.scale(-1));
+  const cycle = { restart, maxIterations: restart };
+  const { x } = gmres(M, rhs, { ...cycle, preconditioner, x0: gmres(M, rhs, cycle).x });
+  const options = { restart, maxIterations: 2 * restart, vectorsPerCycle: [2] };
+  expect(distance(gmresDeflationPreconditioned(M, rhs, options).x, x)).toBeLessThan(1e-10);
+});
+
 describe.each(ALL)("%s with its defaults", (_, solver) => {
   it.each([
     ["convection", stallingConvectionProblem(20), 25],
@@ -282,7 +321,7 @@ it("names what is wrong", () => {
   const [I, e] = [SparseMatrix.identity(2), DenseMatrix.fromRows([[1], [0]])];
   const complex = new ComplexVector(randomArray(2 * n, 1));
   for (const [call, message] of [
-    [() => gmresPrescribedResiduals(A, complex), "A and b: expected real data"],
+    [() => gmresPrescribedResiduals(A, complex), "A, b and the options: expected real data"],
     [() => gmresPrescribedResiduals(A, b, { residuals: [0.5, 0.6] }), "residuals[1]"],
     [() => gmresPrescribedResiduals(A, b, { residuals: [0.5, 0.4], restart: 1 }), "restart"],
     [() => gmresPrescribedResiduals(A, b, { signs: [1] }), "signs"],

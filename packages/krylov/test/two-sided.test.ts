@@ -1,5 +1,11 @@
 import { hermitianEigen, matrixExp, matrixPhi, matrixSqrt } from "@favard/eigen";
-import { adiProblem, convectionDiffusion, poisson } from "@favard/gallery";
+import {
+  adiProblem,
+  convectionDiffusion,
+  poisson,
+  scatteringProblem,
+  symplecticProblem,
+} from "@favard/gallery";
 import { ComplexVector, DenseMatrix, norm, SparseMatrix } from "@favard/kernels";
 import {
   adiSplitting,
@@ -106,6 +112,9 @@ describe.each(["real", "complex"])("on %s data", (field) => {
     expect(
       distance(V.adjoint().multiply(V).data, DenseMatrix.identity(7, field).data),
     ).toBeLessThan(1e-14);
+    expect(distance(H.data, V.adjoint().multiply(A.toDense()).multiply(V).data)).toBeLessThan(
+      1e-12,
+    );
     for (const operator of [A, inverse]) {
       const cube = operator.multiply(operator.multiply(operator.multiply(b)));
       expect(distance(V.multiply(V.adjoint().multiply(cube)), cube) / norm(cube)).toBeLessThan(
@@ -116,6 +125,16 @@ describe.each(["real", "complex"])("on %s data", (field) => {
     for (const [j, value] of values.toArray().entries()) {
       const shifted = A.add(SparseMatrix.identity(A.rows).scale(value).scale(-1));
       expect(plainNorm(plainProduct(shifted, vectors.column(j)))).toBeCloseTo(residualNorms[j], 11);
+    }
+  });
+
+  it("the residuals of quadratic Ritz pairs are orthogonal to the basis", () => {
+    const [M, D] = [poisson([9, 8]), A.adjoint()];
+    const { V } = arnoldi(A, b).extend(3);
+    const { values, vectors } = quadraticRitzPairs(M, D, A, V);
+    for (const [j, value] of values.toArray().entries()) {
+      const residual = M.scale(value).add(D).scale(value).add(A).multiply(vectors.column(j));
+      expect(norm(V.adjoint().multiply(residual))).toBeLessThan(1e-11);
     }
   });
 });
@@ -134,25 +153,22 @@ it("ends at the number of distinct eigenvalues", () => {
   });
 });
 
-it("solves a symplectic S, whose inverse is −J Sᵀ J", () => {
-  const block = (M, i, j) =>
-    SparseMatrix.fromTriplets({
-      rows: 40,
-      cols: 40,
-      rowIndices: [...M.colIndices].map(
-        (_, k) => 20 * i + M.rowPointers.findIndex((p) => p > k) - 1,
-      ),
-      colIndices: M.colIndices.map((c) => c + 20 * j),
-      values: M.values,
-    });
-  const [I, K] = [SparseMatrix.identity(20), poisson([20])];
-  const J = block(I, 0, 1).add(block(I, 1, 0).scale(-1));
-  const S = SparseMatrix.identity(40)
-    .add(block(K, 0, 1))
-    .multiply(SparseMatrix.identity(40).add(block(I, 1, 0)));
-  const [A, b] = [S.add(SparseMatrix.identity(40)), randomArray(40, 1)];
-  const inverseR = J.multiply(S.transpose()).multiply(J).scale(-1);
-  expectSolved(A, b, tsmres(A, b, { splitting: { R: S, inverseR } }));
+it.each([
+  ["diagonal times circulant", scatteringProblem(16)],
+  ["symplectic", symplecticProblem(20)],
+  ["shifted symplectic", symplecticProblem(20, -2)],
+])("solves with a ready-made S: %s", (_, { A, b, splitting }) => {
+  const { x, converged } = tsmres(A, b, { splitting, rtol: 1e-11 });
+  const reference = gmres(A, b, { restart: Infinity, rtol: 1e-11 }).x;
+  expect(converged).toBe(true);
+  expect(distance(x, reference) / norm(reference)).toBeLessThan(1e-8);
+});
+
+it("survives a long cycle, whose small matrix is singular to working precision", () => {
+  const spectrum = Array.from({ length: 400 }, (_, i) => -1.01 - (8.99 * i) / 399);
+  const { A, b, splitting } = onDiagonal(spectrum);
+  const options = { splitting, restart: Infinity, rtol: 0, maxIterations: 101 };
+  expect(tsmres(A, b, options).relativeResidual).toBeLessThan(1e-9);
 });
 
 it("takes a complex splitting of a real matrix", () => {
@@ -248,6 +264,26 @@ describe("stationary iterations on splittings", () => {
     expect(solve(shifts.map((shift) => [1, shift])).iterations).toBe(5);
   });
 
+  it("ADI gives the first shift of a pair to L, and the second to R", () => {
+    const { A, b, H, V } = adiProblem(6, 20, 20);
+    const solve = (part, shift, v) =>
+      sparseLu(part.add(SparseMatrix.identity(36).scale(shift))).multiply(v);
+    const half = solve(H, 1, b);
+    const rest = solve(
+      V,
+      3,
+      A.multiply(half).map((entry, i) => b[i] - entry),
+    );
+    const options = { splitting: { L: H, R: V }, shifts: [[1, 3]], invert: sparseLu };
+    const { x } = adiIteration(A, b, { ...options, maxIterations: 1 });
+    expect(
+      distance(
+        x,
+        half.map((entry, i) => entry + rest[i]),
+      ),
+    ).toBeLessThan(1e-13);
+  });
+
   it("Gauss–Seidel converges sooner with a wider band", () => {
     const { A, b } = adiProblem(12);
     const [point, line] = [0, 1].map((bandwidth) =>
@@ -288,7 +324,7 @@ it("names a splitting that is not what it claims", () => {
     ],
     [() => extendedArnoldi(A, A, b), "the inverse of S"],
     [() => generalizedArnoldi(A, splitting.L, b), "commutes with S"],
-    [() => quadraticRitzPairs(A.scale(0), A, A, arnoldi(A, b).extend(2).V), "M: expected"],
+    [() => quadraticRitzPairs(A.scale(0), A, A, arnoldi(A, b).extend(2).V), "M and V: expected"],
   ])
     expect(call).toThrow(message);
   expectHonest(

@@ -3,10 +3,11 @@ import type { Scalar } from "@favard/kernels";
 import { abs, type Vec } from "@favard/kernels/internal";
 import { ArnoldiProcess, rightPreconditioned } from "../basis/arnoldi-process";
 import { lejaOrder } from "../basis/leja";
-import { asShifts, checkConjugates, NewtonProcess, type Shifts } from "../basis/newton-process";
+import { NewtonProcess } from "../basis/newton-process";
 import { tallQr } from "../basis/tall-qr";
 import type { Cycle, Failure, Run } from "../driver/method";
 import { checkDepth } from "../driver/options";
+import { asScalars, checkConjugates, type Shifts } from "../driver/scalars";
 import { defineSolver, type Solver } from "../driver/solver";
 import type { System } from "../driver/system";
 import { ProjectedProblem } from "../projection/projected-problem";
@@ -15,7 +16,7 @@ import { cycleLength, formSolution, growBasis, type RestartOptions } from "./res
 
 /** The options of `newtonGmres`. */
 export interface NewtonGmresOptions extends RestartOptions {
-  /** Points spread over the spectrum of `A M⁻¹`. Default: the Ritz values of a first Arnoldi cycle. */
+  /** Points spread over the spectrum of `A M⁻¹`. If there are none, a first Arnoldi cycle gives its Ritz values. */
   readonly shifts?: Shifts;
 }
 
@@ -38,7 +39,7 @@ export function newtonCycle(
   refreshes: boolean,
 ): Cycle {
   const { space } = system;
-  checkConjugates(given, space);
+  checkConjugates("shifts", given, space.field);
   const m = cycleLength(system, restart);
   const isReal = space.field === "real";
   const spare = space.vector();
@@ -102,7 +103,7 @@ export function newtonCycle(
  */
 export const newtonGmres: Solver<NewtonGmresOptions, NewtonGmresReport> =
   /* @__PURE__ */ defineSolver<NewtonGmresOptions, NewtonGmresReport>({
-    options: { restart: checkDepth, shifts: asShifts },
+    options: { restart: checkDepth, shifts: asScalars },
     prepare: (system, { restart, shifts }) =>
-      newtonCycle(system, restart, shifts ? asShifts("shifts", shifts) : [], true),
+      newtonCycle(system, restart, asScalars("shifts", shifts ?? []), true),
   });

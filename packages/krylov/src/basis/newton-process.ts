@@ -1,50 +1,9 @@
-import { ArgumentRangeError, type ComplexVector, type Scalar } from "@favard/kernels";
-import {
-  checkArray,
-  checkInteger,
-  checkScalar,
-  im,
-  isComplexVector,
-  neg,
-  re,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import type { Scalar } from "@favard/kernels";
+import { im, neg, re, type Vec, type VectorSpace } from "@favard/kernels/internal";
 import type { Expand } from "./arnoldi-process";
 import { normalize } from "./gram-schmidt";
 import type { Process, ProcessStep } from "./process";
 import type { VectorList } from "./vector-list";
-
-/** Real or complex numbers, in any of the usual containers. */
-export type Shifts = ArrayLike<Scalar> | ComplexVector;
-
-/** The argument `name` as a list of at least one finite number. */
-export function asShifts(name: string, value: unknown): Scalar[] {
-  const list = isComplexVector(value) ? value.toArray() : value;
-  checkArray(name, list);
-  checkInteger(`${name}.length`, list.length, 1);
-  return Array.from(list, (shift, i) => {
-    checkScalar(`${name}[${i}]`, shift);
-    return shift;
-  });
-}
-
-/** Throws unless the argument `name` can serve vectors of this field: real ones need conjugate pairs. */
-export function checkConjugates(
-  shifts: readonly Scalar[],
-  { field }: Pick<VectorSpace, "field">,
-  name = "shifts",
-): void {
-  const count = (x: number, y: number): number =>
-    shifts.filter((a) => re(a) === x && im(a) === y).length;
-  const lone = shifts.find((a) => count(re(a), im(a)) > count(re(a), -im(a)));
-  if (field === "complex" || lone === undefined) return;
-  throw new ArgumentRangeError(
-    name,
-    "conjugate pairs on a real problem",
-    `${re(lone)} + ${im(lone)}i alone`,
-  );
-}
 
 /**
  * The Newton basis: each vector is `A − θ I` times the last, scaled to norm 1, for shifts `θ` taken

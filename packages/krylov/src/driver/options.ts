@@ -1,10 +1,11 @@
-import type { Operator, VectorInput } from "@favard/kernels";
+import { ArgumentTypeError, type Operator, type VectorInput } from "@favard/kernels";
 import {
   checkFunction,
   checkInteger,
   checkNonNegative,
   checkNumber,
   checkOperator,
+  describe,
   type OptionChecks,
 } from "@favard/kernels/internal";
 
@@ -62,9 +63,19 @@ export function runChecks(): OptionChecks<RunOptions> {
   return { ...stoppingChecks(), x0: () => {} };
 }
 
+function checkPreconditioner(name: string, value: unknown): void {
+  if (typeof value === "string" || typeof value === "function")
+    throw new ArgumentTypeError(
+      name,
+      "an operator that is built, such as ilu0(A)",
+      describe(value),
+    );
+  checkOperator(name, value);
+}
+
 /** Checks for `SolverOptions`. */
 export function solverChecks(): OptionChecks<SolverOptions> {
-  return { ...runChecks(), preconditioner: checkOperator };
+  return { ...runChecks(), preconditioner: checkPreconditioner };
 }
 
 /** Throws unless `value` is a number of steps to keep: at least 1, or `Infinity` for all. */

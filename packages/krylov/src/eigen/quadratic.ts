@@ -19,7 +19,8 @@ import { checkCompanion } from "../structure/probe";
  * norms are those of that equation. If `M⁻¹D` and `M⁻¹K` commute, as with proportional damping, their
  * `generalizedArnoldi` basis is a good `V`.
  *
- * @throws ArgumentRangeError if `Vᴴ M V` is singular.
+ * @throws ArgumentRangeError if `Vᴴ M V` is singular, as it is if `V` ends in the zero column of an
+ * invariant Arnoldi basis.
  * @example
  * const { values, residualNorms } = quadraticRitzPairs(M, D, K, basis.V);
  * @see Byckling, "Preconditioning for standard and two-sided Krylov subspace methods" (2011), §3.4
@@ -43,9 +44,9 @@ export function quadraticRitzPairs(
     lower = [solve(stiffness), solve(damping)];
   } catch (error) {
     if (!isFavardError(error)) throw error;
-    throw new ArgumentRangeError("M", "a finite, nonsingular projection on V", error.message);
+    throw new ArgumentRangeError("M and V", "a finite, nonsingular Vᴴ M V", "one that is not");
   }
-  // In the unknown λ / γ the two blocks of the companion matrix have like sizes.
+  // For the vector (x, λ x / γ) the two blocks of the companion matrix have like sizes.
   const gamma = Math.sqrt(norm(lower[0].data)) || 1;
   const m = V.cols;
   const columns = lower.flatMap((block, half) =>

@@ -42,7 +42,7 @@ function eliminate(M: Scalar[][], f: Scalar[], start: number, end: number): Scal
  * @example
  * const { x, converged } = idrs(A, b, { s: 8 });
  * @see van Gijzen and Sonneveld, "An elegant IDR(s) variant that efficiently exploits
- * biorthogonality properties" (2011)
+ * bi-orthogonality properties" (2008)
  */
 export const idrs: Solver<IdrsOptions> = /* @__PURE__ */ defineSolver<IdrsOptions>({
   options: /* @__PURE__ */ idrsChecks(),

@@ -56,7 +56,7 @@ export function hasComplexFactor({ F, G }: Partial<LowRankFactors>): boolean {
 }
 
 /** Copies of the columns of `M` as vectors of `space`. */
-export function loadColumns(space: VectorSpace, M: DenseMatrix | undefined): Vec[] {
+function loadColumns(space: VectorSpace, M: DenseMatrix | undefined): Vec[] {
   const columns = space.vectors(M?.cols ?? 0);
   for (let j = 0; M && j < M.cols; j++)
     space.view(columns[j]).set(dataIn(M.column(j), space.field));

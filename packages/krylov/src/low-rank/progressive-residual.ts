@@ -10,7 +10,7 @@ export interface Turn {
 }
 
 /** The turn that makes `w₀ = v₁`. */
-export const FIRST_TURN: Turn = { sine: 0, weight: 1, pivot: 1 };
+const FIRST_TURN: Turn = { sine: 0, weight: 1, pivot: 1 };
 
 /** The turn for `tau = wₖ₋₁ᴴ (A − shift I) vₖ` and the subdiagonal entry `h`. */
 export function turnFor(tau: Scalar, h: number): Turn {
@@ -20,7 +20,7 @@ export function turnFor(tau: Scalar, h: number): Turn {
 }
 
 /** `wᴴ y` after `turn`, from what it was before and from `vᴴ y` for the vector that joins. */
-export function afterTurn({ sine, weight }: Turn, before: Scalar, joining: Scalar): Scalar {
+function afterTurn({ sine, weight }: Turn, before: Scalar, joining: Scalar): Scalar {
   return add(mul(sine, before), mul(conj(weight), joining));
 }
 

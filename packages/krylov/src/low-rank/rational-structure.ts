@@ -5,12 +5,12 @@ import { abs, checkInteger, checkOptions, conj, neg, sub } from "@favard/kernels
 import { ArnoldiProcess, unpreconditioned } from "../basis/arnoldi-process";
 import { normalize } from "../basis/gram-schmidt";
 import type { Process } from "../basis/process";
+import { asScalars } from "../driver/scalars";
 import { checkSquareOperator } from "../driver/set-up";
 import type { System } from "../driver/system";
 import { denseOf } from "../projection/small";
 import { type Recording, recordProcess } from "../public-basis/krylov-basis";
 import { probe, randomProbe, type StructureOptions, structureChecks } from "../structure/probe";
-import { asScalars } from "../structure/scalars";
 import {
   checkFactors,
   factorChecks,

@@ -1,10 +1,10 @@
 import type { CommonField, Field, FieldOf, Operator, Scalar, VectorInput } from "@favard/kernels";
 import { mul, sub } from "@favard/kernels/internal";
-import { asShifts, type Shifts } from "../basis/newton-process";
 import { solveGroup } from "../driver/group";
 import type { GroupMethod } from "../driver/method";
 import type { StoppingOptions } from "../driver/options";
 import type { GroupResult } from "../driver/result";
+import { asShifts, type Shifts } from "../driver/scalars";
 import { problemOf } from "../driver/set-up";
 
 /**
@@ -42,7 +42,11 @@ export function defineMultiShiftSolver<Own extends object>(
         : method.complex?.(options),
     prepare: method.prepare,
   };
-  function solve(A: Operator, b: VectorInput, options: MultiShiftOptions & Own): GroupResult {
+  function solve(
+    A: Operator,
+    b: VectorInput,
+    options = {} as MultiShiftOptions & Own,
+  ): GroupResult {
     return solveGroup(shifted, A, options, () => {
       const problem = problemOf(A, b, undefined);
       return asShifts("shifts", options.shifts).map((shift) => ({ ...problem, shift }));

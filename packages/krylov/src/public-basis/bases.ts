@@ -31,9 +31,10 @@ import {
 import { IdrProcess, type IdrProcessOptions } from "../basis/idr-process";
 import { LanczosProcess } from "../basis/lanczos-process";
 import { lejaOrder } from "../basis/leja";
-import { asShifts, checkConjugates, NewtonProcess, type Shifts } from "../basis/newton-process";
+import { NewtonProcess } from "../basis/newton-process";
 import { TwoSidedProcess } from "../basis/two-sided-process";
 import { VectorList } from "../basis/vector-list";
+import { asShifts, checkConjugates, type Shifts } from "../driver/scalars";
 import { load } from "../driver/scaling";
 import type { System } from "../driver/system";
 import { checkKappa } from "../idr/omega";
@@ -204,7 +205,7 @@ export function newtonBasis<V extends VectorInput, F extends Field = FieldOf<V>>
   const shifts = asShifts("shifts", options.shifts);
   const recording = recordProcess(A, v, (system) => {
     const { space } = system;
-    checkConjugates(shifts, space);
+    checkConjugates("shifts", shifts, space.field);
     return {
       process: new NewtonProcess(
         space,

@@ -1,10 +1,12 @@
 // Restarted GMRES on the auxiliary system (A − b yᵀ) x̂ = b, where x = x̂ / γ and γ = 1 + yᵀx̂.
 // Its residual is γ times the true one, so each cycle can start from the latter, as if γ were 1.
+import type { DenseMatrix } from "@favard/kernels";
 import { re } from "@favard/kernels/internal";
 import type { RestartOptions } from "../arnoldi/restarted";
 import { isNegligible } from "../driver/breakdown";
 import type { Cycle, Failure, Run } from "../driver/method";
 import type { System } from "../driver/system";
+import { squarePart } from "./ritz-values";
 import { UpdatedGmres, type Weights } from "./updated-gmres";
 
 /** What GMRES on `A − b yᵀ` adds to its result. */
@@ -40,6 +42,21 @@ export interface Strategy {
    */
   update(run: Run, H: readonly number[][]): Update | undefined;
   report?(): object;
+}
+
+/** The strategy that runs one plain cycle, and makes the update that `choose` gives for its square `H`. */
+export function afterPlainCycle(
+  gmres: UpdatedGmres,
+  choose: (H: DenseMatrix) => Update | undefined,
+): Strategy {
+  return {
+    usesGuess: false,
+    update({ cycle }, columns) {
+      // A shorter cycle had nearly converged.
+      const H = cycle === 1 && columns.length === gmres.restart && squarePart(columns, "real");
+      return H ? choose(H) : undefined;
+    },
+  };
 }
 
 const PLAIN: Update = { keepsSolution: true, denominator: 1 };

@@ -6,8 +6,8 @@ import { checkDepth } from "../driver/options";
 import { defineSolver, type Solver } from "../driver/solver";
 import { selectBest } from "../eigen/selection";
 import { columnsOf, denseOf } from "../projection/small";
-import { auxiliaryCycle, type RankOneReport } from "./auxiliary";
-import { farEnd, smallness, squarePart } from "./ritz-values";
+import { afterPlainCycle, auxiliaryCycle, type RankOneReport } from "./auxiliary";
+import { farEnd, smallness } from "./ritz-values";
 import { placeEigenvalues } from "./spectrum";
 
 /** The options of `gmresPrescribedRitzValues`. */
@@ -58,16 +58,12 @@ export const gmresPrescribedRitzValues: Solver<PrescribedRitzValuesOptions, Rank
   /* @__PURE__ */ defineSolver<PrescribedRitzValuesOptions, RankOneReport>({
     options: { restart: checkDepth, target: checkScalar },
     prepare: (system, { restart, target }) =>
-      auxiliaryCycle(system, { restart }, (gmres) => ({
-        usesGuess: false,
-        update({ cycle }, columns) {
-          // A shorter cycle had nearly converged.
-          const H = cycle === 1 && columns.length === gmres.restart && squarePart(columns, "real");
-          if (!H) return undefined;
+      auxiliaryCycle(system, { restart }, (gmres) =>
+        afterPlainCycle(gmres, (H) => {
           const weights = moveSmallest(H, target);
           if (!weights.every(Number.isFinite)) return undefined;
           gmres.setWeights(weights);
           return { keepsSolution: false, denominator: 1 };
-        },
-      })),
+        }),
+      ),
   });

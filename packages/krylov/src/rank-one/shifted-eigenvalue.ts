@@ -6,8 +6,8 @@ import { checkDepth } from "../driver/options";
 import { defineSolver, type Solver } from "../driver/solver";
 import { rank } from "../eigen/selection";
 import { entriesOf } from "../projection/small";
-import { auxiliaryCycle, type RankOneReport } from "./auxiliary";
-import { smallness, squarePart } from "./ritz-values";
+import { afterPlainCycle, auxiliaryCycle, type RankOneReport } from "./auxiliary";
+import { smallness } from "./ritz-values";
 
 /** The options of `gmresShiftedEigenvalue`. */
 export interface ShiftedEigenvalueOptions extends RestartOptions {
@@ -28,12 +28,8 @@ export const gmresShiftedEigenvalue: Solver<ShiftedEigenvalueOptions, RankOneRep
   /* @__PURE__ */ defineSolver<ShiftedEigenvalueOptions, RankOneReport>({
     options: { restart: checkDepth, target: checkNumber },
     prepare: (system, { restart, target }) =>
-      auxiliaryCycle(system, { restart }, (gmres) => ({
-        usesGuess: false,
-        update({ cycle }, columns) {
-          // A shorter cycle had nearly converged.
-          const H = cycle === 1 && columns.length === gmres.restart && squarePart(columns, "real");
-          if (!H) return undefined;
+      auxiliaryCycle(system, { restart }, (gmres) =>
+        afterPlainCycle(gmres, (H) => {
           const { values, vectors } = eigen(H);
           const ritzValues = values.toArray();
           const [smallest] = rank(ritzValues, smallness);
@@ -46,6 +42,6 @@ export const gmresShiftedEigenvalue: Solver<ShiftedEigenvalueOptions, RankOneRep
           gmres.setWeights(c.map((entry) => distance * re(div(entry, c[0]))));
           const { space, g, e, b } = gmres;
           return { keepsSolution: true, denominator: 1 + space.realDot(g, e) / space.norm(b) };
-        },
-      })),
+        }),
+      ),
   });

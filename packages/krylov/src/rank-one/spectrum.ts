@@ -1,7 +1,7 @@
 import type { ComplexVector, Operator, Scalar, VectorInput } from "@favard/kernels";
 import { im, re } from "@favard/kernels/internal";
 import { lejaOrder } from "../basis/leja";
-import { asShifts, checkConjugates } from "../basis/newton-process";
+import { asShifts, checkConjugates } from "../driver/scalars";
 import { updateInKrylovSpace } from "./krylov-update";
 import { inner } from "./rotations";
 
@@ -41,7 +41,7 @@ export function rankOneForSpectrum(
   values: ArrayLike<Scalar> | ComplexVector,
 ): Float64Array {
   const wanted = asShifts("values", values);
-  checkConjugates(wanted, { field: "real" }, "values");
+  checkConjugates("values", wanted, "real");
   return updateInKrylovSpace(A, b, "values", wanted.length, wanted.length, (H) =>
     placeEigenvalues(H, lejaOrder(wanted, true)),
   );

@@ -53,7 +53,8 @@ export class UpdatedGmres {
     restart: number | undefined,
   ) {
     const { space } = system;
-    if (space.field !== "real") throw new ArgumentTypeError("A and b", "real data", "complex data");
+    if (space.field !== "real")
+      throw new ArgumentTypeError("A, b and the options", "real data", "complex data");
     this.space = space;
     this.restart = cycleLength(system, restart);
     [this.b, this.e, this.u, this.g, this.rest, this.spare] = space.vectors(6);
