@@ -174,6 +174,7 @@ export {
   unitaryArnoldi,
 } from "./unitary/bases";
 export type {
+  FieldWithScalar,
   ShiftedUnitaryOptions,
   ShiftedUnitaryReport,
   ShiftedUnitarySolver,

@@ -25,9 +25,9 @@ import { sumOfProducts } from "../projection/small";
 import { randomProbe } from "../structure/probe";
 
 /** The matrix `F Gᴴ`, by its factors of a few columns each. */
-export interface LowRankFactors<F extends Field = Field> {
-  readonly F: DenseMatrix<F>;
-  readonly G: DenseMatrix<F>;
+export interface LowRankFactors<Entries extends Field = Field> {
+  readonly F: DenseMatrix<Entries>;
+  readonly G: DenseMatrix<Entries>;
 }
 
 /** Factors in the kernels' memory. */

@@ -5,7 +5,7 @@ import { abs, checkInteger, checkOptions, conj, neg, sub } from "@favard/kernels
 import { ArnoldiProcess, unpreconditioned } from "../basis/arnoldi-process";
 import { normalize } from "../basis/gram-schmidt";
 import type { Process } from "../basis/process";
-import { asScalars } from "../driver/scalars";
+import { asScalars, type Shifts } from "../driver/scalars";
 import { checkSquareOperator } from "../driver/set-up";
 import type { System } from "../driver/system";
 import { denseOf } from "../projection/small";
@@ -36,7 +36,7 @@ export interface FastArnoldiOptions extends Partial<LowRankFactors>, StructureOp
   /** The latest vectors that a step uses: the degree of the polynomial plus 1. Default 2. */
   readonly band?: number;
   /** The poles of `r`, all different. Default: none. */
-  readonly poles?: ArrayLike<Scalar>;
+  readonly poles?: Shifts;
 }
 
 /** How far `(A − F Gᴴ)ᴴ q(A) v` is from any `p(A) v`, where `r = p / q`, seen by a few vectors `u`. */

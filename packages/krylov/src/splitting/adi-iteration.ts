@@ -17,17 +17,17 @@ import {
 } from "../structure/probe";
 import { checkSplitting, probeSum } from "./splitting";
 
-/** The options of `adiIteration`, of which the first three are required. */
+/** The options of `adiIteration`. */
 export interface AdiOptions extends Omit<SolverOptions, "preconditioner">, StructureOptions {
   /** The two directions, `A = L + R`, as `adiSplitting` gives them. */
-  readonly splitting?: { readonly L: SparseMatrix; readonly R: SparseMatrix };
+  readonly splitting: { readonly L: SparseMatrix; readonly R: SparseMatrix };
   /**
    * What steps 1, 2, … add to the diagonals of `L` and `R`, in turn and then again: one number for
    * both, or a pair. For definite parts, spread them geometrically over the spectra.
    */
-  readonly shifts?: ArrayLike<number | readonly [number, number]>;
+  readonly shifts: ArrayLike<number | readonly [number, number]>;
   /** Factors a shifted part, as `sparseLu` does. */
-  readonly invert?: (matrix: SparseMatrix) => Operator;
+  readonly invert: (matrix: SparseMatrix) => Operator;
 }
 
 function pairsOf(shifts: unknown): number[][] {
@@ -80,7 +80,7 @@ export const adiIteration: Solver<AdiOptions> = /* @__PURE__ */ defineSolver<Adi
     const identity = SparseMatrix.identity(operator.rows);
     const sweeps = pairsOf(options.shifts).map((pair) =>
       parts.map((part, k) => {
-        const inverse = options.invert?.(part.add(identity.scale(pair[k]))) as Operator;
+        const inverse = options.invert(part.add(identity.scale(pair[k])));
         checkCompanion("the result of invert", inverse, operator);
         return system.layOut("the result of invert", inverse);
       }),

@@ -29,8 +29,8 @@ export interface InvertibleSplitting {
 
 /** The options of a method on a splitting, which takes the place of a preconditioner. */
 export interface SplittingOptions extends Omit<RestartOptions, "preconditioner">, StructureOptions {
-  /** Required. `matvecs` does not count the products with its parts. */
-  readonly splitting?: InvertibleSplitting;
+  /** `matvecs` does not count the products with its parts. */
+  readonly splitting: InvertibleSplitting;
 }
 
 /** A splitting, laid out. No output may be its input. */
@@ -89,14 +89,14 @@ export function onSplitting<Options extends SplittingOptions>(
         checkCompanion(`splitting.${part}`, splitting[part], A);
     },
     complex: ({ splitting }) =>
-      splitting && partsOf(splitting).some((part) => splitting[part]?.field === "complex")
+      partsOf(splitting).some((part) => splitting[part]?.field === "complex")
         ? "workspace"
         : undefined,
     prepare(system, options) {
       const { space } = system;
       const [L, R, inverseL, inverseR] = (["L", "R", "inverseL", "inverseR"] as const).map(
         (part): Apply => {
-          const operator = options.splitting?.[part];
+          const operator = options.splitting[part];
           return operator
             ? system.layOut(`splitting.${part}`, operator)
             : (x, y) => space.copy(x, y);

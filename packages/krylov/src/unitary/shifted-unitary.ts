@@ -45,7 +45,8 @@ export interface ShiftedUnitaryReport {
   threeTermSteps: number;
 }
 
-type WithScalars<F extends Field, S extends Scalar> = S extends Complex ? "complex" : F;
+/** The field `F`, unless the scalar `S` is complex. */
+export type FieldWithScalar<F extends Field, S extends Scalar> = S extends Complex ? "complex" : F;
 
 /** A method for `(shift I + scale V) x = b` with unitary `V`; `x` is complex if any of those is. */
 export interface ShiftedUnitarySolver {
@@ -53,12 +54,12 @@ export interface ShiftedUnitarySolver {
     V: Operator<F>,
     b: B,
     options?: ShiftedUnitaryOptions<S>,
-  ): SolveResult<WithScalars<CommonField<F, FieldOf<B>>, S>> & ShiftedUnitaryReport;
+  ): SolveResult<FieldWithScalar<CommonField<F, FieldOf<B>>, S>> & ShiftedUnitaryReport;
   /** A solver for many right-hand sides with this matrix. */
   prepare<F extends Field, S extends Scalar = number>(
     V: Operator<F>,
     options?: ShiftedUnitaryOptions<S>,
-  ): PreparedSolver<WithScalars<F, S>, ShiftedUnitaryReport>;
+  ): PreparedSolver<FieldWithScalar<F, S>, ShiftedUnitaryReport>;
 }
 
 type Own = Omit<ShiftedUnitaryOptions, keyof RunOptions>;
