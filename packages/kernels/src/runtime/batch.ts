@@ -7,7 +7,7 @@ export const WINDOW = 512;
 
 /** Chunks depend on the length alone, which makes sums the same at any thread count. */
 function chunkSize(length: number): number {
-  if (length < 2 ** 14) return WINDOW;
+  if (length < 2 ** 13) return WINDOW;
   return length < 2 ** 16 ? 2 * WINDOW : 4 * WINDOW;
 }
 

@@ -6,7 +6,7 @@ import { claimChunks, MAX_THREADS, rangeOf, runChunk, Slot, type WorkerMessage }
 import { getThreads } from "./thread-count";
 
 /** Doubles that a thread must touch in a round to repay joining it. */
-const WORK_PER_THREAD = 2 ** 15;
+const WORK_PER_THREAD = 2 ** 13;
 /** Doubles that must have been touched, about 5 ms of work, before another thread is started. */
 const WORK_PER_START = 2 ** 24;
 /** Looks at the plan before a worker counts as stalled. */

@@ -22,7 +22,7 @@ import { cycleLength, growBasis, type OrthogonalBasisOptions } from "./restarted
 export const fgmres: Solver<OrthogonalBasisOptions> =
   /* @__PURE__ */ defineSolver<OrthogonalBasisOptions>({
     options: { restart: checkDepth, orthogonalization: checkOrthogonalization },
-    prepare(system, { restart, orthogonalization }) {
+    prepare(system, { restart, orthogonalization = "selective" }) {
       const { space, isPreconditioned } = system;
       const m = cycleLength(system, restart);
       const Z = new VectorList(space, isPreconditioned ? m : 0);

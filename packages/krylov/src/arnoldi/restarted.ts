@@ -21,7 +21,7 @@ export interface RestartOptions extends SolverOptions {
 
 /** The options of a method on a complete Arnoldi basis. */
 export interface OrthogonalBasisOptions extends RestartOptions {
-  /** Default `"modified"`. */
+  /** Default `"selective"`. */
   readonly orthogonalization?: Orthogonalization;
 }
 
@@ -97,7 +97,11 @@ export function arnoldiCycle(
     return v;
   };
   const expand = isLeft ? leftPreconditioned : rightPreconditioned(system, () => spare);
-  const arnoldi = new ArnoldiProcess(space, expand, { ...options, capacity: m + 1 });
+  const arnoldi = new ArnoldiProcess(space, expand, {
+    ...options,
+    orthogonalization: options.orthogonalization ?? "selective",
+    capacity: m + 1,
+  });
   return ({ x, r, norm, step }) => {
     const beta = arnoldi.start(isLeft ? precondition(r, spare) : r);
     const projected = new ProjectedProblem(beta, condition);

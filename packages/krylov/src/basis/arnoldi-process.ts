@@ -1,19 +1,21 @@
 import { checkChoice, type Vec, type VectorSpace } from "@favard/kernels/internal";
 import type { System } from "../driver/system";
-import { classical, modified, normalize, type Project, reorthogonalized } from "./gram-schmidt";
+import { classical, modified, normalize, type Project, reorthogonalized, selective } from "./gram-schmidt";
 import { householder } from "./householder";
 import type { Process, ProcessStep } from "./process";
 import { VectorList } from "./vector-list";
 
 /**
  * How a new vector is made orthogonal to the basis. `"classical"` Gram–Schmidt is the cheapest and
- * loses orthogonality soonest; `"modified"` is enough for solving; `"reorthogonalized"` and
+ * loses orthogonality soonest; `"selective"` repeats it only where that begins to happen; it and
+ * `"modified"` are enough for solving; `"reorthogonalized"` and
  * `"householder"` cost about twice as much, and are orthogonal to rounding error.
  */
-export type Orthogonalization = "classical" | "modified" | "reorthogonalized" | "householder";
+export type Orthogonalization = "classical" | "selective" | "modified" | "reorthogonalized" | "householder";
 
 const PROJECTIONS: Record<Orthogonalization, (space: VectorSpace, capacity: number) => Project> = {
   classical,
+  selective,
   modified,
   reorthogonalized,
   householder,

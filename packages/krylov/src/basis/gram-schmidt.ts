@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import { add, conj, mul, neg, sub, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { add, conj, mul, neg, re, sub, type Vec, type VectorSpace } from "@favard/kernels/internal";
 import { lengthOf } from "../projection/small";
 
 /** Removes from `w` its parts along the orthonormal `V`, and returns their sizes. */
@@ -20,6 +20,28 @@ export function reorthogonalized(space: VectorSpace): Project {
   return (V, w) => {
     const h = project(V, w);
     return project(V, w).map((change, i) => add(h[i], change));
+  };
+}
+
+/** A first pass that leaves the squares of the parts off by this share has met a skewed basis. */
+const SKEWED = 2 ** -36;
+/** One that leaves less than this share of the vector has magnified its own rounding error. */
+const CANCELLED = 2 ** -10;
+
+/**
+ * Classical Gram–Schmidt, repeated where that is needed to keep the basis well conditioned, which is
+ * all that a solver asks. If `V` is orthonormal the parts of `w` obey Pythagoras, so the test is free.
+ */
+export function selective(space: VectorSpace): Project {
+  const project = classical(space);
+  return (V, w) => {
+    const h = space.dots([...V, w], w);
+    const square = re(h.pop() ?? 0);
+    space.accumulate(h.map(neg), V, w);
+    const rest = space.realDot(w, w) / square;
+    const isSound =
+      rest > CANCELLED ** 2 && Math.abs(rest + lengthOf(h) ** 2 / square - 1) < SKEWED;
+    return isSound ? h : project(V, w).map((change, i) => add(h[i], change));
   };
 }
 
