@@ -21,11 +21,9 @@ describe.each(["real", "complex"])("%s", (field) => {
   const shifts = [7, 1, { re: 4, im: 3 }, { re: 4, im: -3 }];
 
   it.each([
-    ...["classical", "modified", "reorthogonalized", "householder"].map((orthogonalization) => [
-      arnoldi,
-      general,
-      { orthogonalization },
-    ]),
+    ...["classical", "selective", "modified", "reorthogonalized", "householder"].map(
+      (orthogonalization) => [arnoldi, general, { orthogonalization }],
+    ),
     [arnoldi, general, { window: 2 }],
     [lanczos, hermitian, {}],
     [lanczos, hermitian, { reorthogonalize: false }],

@@ -118,6 +118,7 @@ function solveInProcess(threads, prelude = "") {
     const { diffusion, helmholtz } = await import("@favard/gallery");
     const { setThreads } = await import("@favard/kernels");
     const { cg, gmres, idrs } = await import("@favard/krylov");
+    const { ilu0 } = await import("@favard/preconditioners");
     let workers = 0;
     process.on("worker", () => workers++);
     setThreads(${threads});
@@ -129,6 +130,11 @@ function solveInProcess(threads, prelude = "") {
         const { x } = solver(A, b, { maxIterations: 100 });
         hash.update(x.data ?? x);
       }
+    }
+    // Planes this large are shared between the threads of a triangular solve.
+    for (const A of [diffusion([80, 80, 10]), helmholtz([80, 80, 10])]) {
+      const { x } = gmres(A, b, { preconditioner: ilu0(A), maxIterations: 20 });
+      hash.update(x.data ?? x);
     }
     setImmediate(() => console.log(JSON.stringify({ hash: hash.digest("hex"), workers })));`;
   const options = { timeout: 100_000, encoding: "utf8" };
@@ -145,4 +151,13 @@ it("gives the same bits at any thread count, and lets the process exit", () => {
     hash,
     workers: 0,
   });
+});
+
+it("reorthogonalises by default where classical Gram–Schmidt would stall", () => {
+  const n = 100;
+  const A = SparseMatrix.fromDiagonal(Array.from({ length: n }, (_, i) => 1e7 ** (i / (n - 1))));
+  const options = { restart: n, maxIterations: n, rtol: 1e-7 };
+  const solve = (more) => gmres(A, Array(n).fill(1), { ...options, ...more });
+  expect(solve({ orthogonalization: "classical" }).converged).toBe(false);
+  expect(solve({}).converged).toBe(true);
 });

@@ -64,7 +64,7 @@ describe.each(["real", "complex"])("%s", (field) => {
   });
 
   it.each([
-    ...["classical", "reorthogonalized", "householder"].map((orthogonalization) => [
+    ...["classical", "modified", "reorthogonalized", "householder"].map((orthogonalization) => [
       "gmres",
       { orthogonalization },
       "gmres",

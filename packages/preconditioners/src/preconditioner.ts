@@ -8,7 +8,7 @@ import {
   tunedOperator,
 } from "@favard/kernels/internal";
 
-/** An approximation of `A⁻¹`, for a solver's `preconditioner` option. Only `amg` keeps a link to `A`. */
+/** An approximation of `A⁻¹`, for a solver's `preconditioner` option. It may share arrays with `A`. */
 export interface Preconditioner<F extends Field = Field> extends TunedOperator<F> {
   /** The name of the function that built it. */
   readonly name: string;

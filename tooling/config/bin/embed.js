@@ -7,7 +7,7 @@ import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
 
 const OUTPUT = "src/generated";
-const FLAGS = `-O3 --converge --noAssert --runtime stub --enable simd --importMemory
+const FLAGS = `-O3 --converge --noAssert --runtime stub --enable simd,threads --importMemory
   --noExportMemory --initialMemory 1 --maximumMemory 65536 --use abort=`.split(/\s+/);
 const MEMORY_IMPORT = Buffer.from("\x03env\x06memory\x02", "latin1");
 

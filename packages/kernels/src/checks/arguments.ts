@@ -12,7 +12,8 @@ export function describe(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value !== "object" || value === null) return String(value);
-  const kind = value.constructor?.name ?? "Object";
+  // Bundlers put an underscore before the name of a class that refers to itself.
+  const kind = value.constructor?.name?.replace(/^_/, "") ?? "Object";
   return `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind === "Object" ? "object" : kind}`;
 }
 

@@ -38,7 +38,9 @@ export class DenseMatrix<F extends Field = Field> implements Operator<F> {
     readonly field: F,
     /** Entry `(i, j)` is number `i + j · rows`; complex entries take two doubles each. */
     readonly data: Float64Array,
-  ) {}
+  ) {
+    if (!data) throw new ArgumentTypeError("DenseMatrix", "fromRows, fromColumns or zeros", "new");
+  }
 
   /** Whether `value` is a `DenseMatrix`, from this copy of the package or another. */
   static isDense(value: unknown): value is DenseMatrix {

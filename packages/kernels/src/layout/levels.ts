@@ -71,10 +71,10 @@ function schedule(
     const count = Math.min(WINDOW, rows - done);
     const first = isLower ? done : rows - 1 - done;
     for (let t = 0; t < count; t++) {
-      const i = first + direction * t;
+      const i = first + Math.imul(direction, t);
       let level = 0;
       for (let k = starts[i], end = k + lengths[i]; k < end; k++) {
-        const earlier = (colIndices[k] - first) * direction;
+        const earlier = Math.imul(colIndices[k] - first, direction);
         if (earlier >= 0 && levels[earlier] >= level) level = levels[earlier] + 1;
       }
       levels[t] = level;
@@ -86,7 +86,7 @@ function schedule(
     for (let k = 0; k < count; k++) {
       if (size + LANES > order.length) return undefined;
       const endsLevel = k + 1 === count || levels[sorted[k + 1]] !== levels[sorted[k]];
-      do order[size++] = first + direction * sorted[k];
+      do order[size++] = first + Math.imul(direction, sorted[k]);
       while (endsLevel && size % LANES !== 0);
     }
   }
@@ -131,16 +131,17 @@ export function layOutLevels(
     // Padding must read an unknown that is already there; the longest row names some.
     let longest = order[LANES * slice];
     for (let lane = 1; lengths[longest] < width; lane++) longest = order[LANES * slice + lane];
+    const padding = starts[longest];
     for (let lane = 0; lane < LANES; lane++) {
       const i = order[LANES * slice + lane];
       const start = starts[i];
       const inverse = unit ? 1 : 1 / data[isLower ? start + lengths[i] : start - 1];
       u32[header + lane] = 8 * i;
       f64[value + lane] = inverse;
-      for (let t = 0; t < width; t++) {
-        const isStored = t < lengths[i];
-        f64[value + LANES * (t + 1) + lane] = isStored ? -inverse * data[start + t] : 0;
-        u32[column + LANES * t + lane] = 8 * colIndices[(isStored ? start : starts[longest]) + t];
+      for (let t = 0, length = lengths[i]; t < width; t++) {
+        const k = (t < length ? start : padding) + t;
+        f64[value + LANES * (t + 1) + lane] = (t < length ? -inverse : 0) * data[k];
+        u32[column + LANES * t + lane] = colIndices[k] << 3;
       }
     }
     u32[header + 4] = 8 * value;

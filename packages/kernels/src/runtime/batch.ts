@@ -96,9 +96,21 @@ export class Batch {
 
   /** Runs the pending jobs. Their sums stay readable until another job is added. */
   run(): void {
+    if (this.jobs > 0) this.runChunks(chunkSize(this.length), false);
+  }
+
+  /**
+   * Runs the one pending job, an entry to a chunk. Chunks start in order, so one may wait for earlier
+   * ones; its sum says whether it had to wait for long.
+   */
+  runInOrder(): void {
+    const start = this.work > 0 ? performance.now() : undefined;
+    this.runChunks(1, true);
+    if (start !== undefined && this.total(0) > 0) this.pool.noteStall(start);
+  }
+
+  private runChunks(size: number, isOrdered: boolean): void {
     const { jobs, length, work } = this;
-    if (jobs === 0) return;
-    const size = chunkSize(length);
     this.chunks = Math.ceil(length / size);
     // Whole cache lines, so that two threads never write to the same one.
     this.stride = Math.ceil(this.sumCount / 8) * 8;
@@ -110,7 +122,7 @@ export class Batch {
     plan[Slot.ChunkSize] = size;
     plan[Slot.Sums] = this.sums.address;
     plan[Slot.SumStride] = this.stride * 8;
-    this.pool.run(this.chunks, work);
+    this.pool.run(this.chunks, work, isOrdered);
   }
 
   /** Runs the pending jobs, before vectors are read or written in any other way. */

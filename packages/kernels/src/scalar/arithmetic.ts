@@ -1,11 +1,5 @@
 import { div, type Field, hypot, im, isSafeSquare, re, type Scalar } from "./scalar";
 
-/** The entries of a sparse matrix, without its row pointers. */
-interface SparseRows {
-  readonly colIndices: Int32Array;
-  readonly data: Float64Array;
-}
-
 /**
  * Operations on entries of a `Float64Array`, interleaved if complex, so that an algorithm on plain
  * arrays is written once for both fields. Indices count entries, not doubles.
@@ -43,15 +37,6 @@ export interface Arithmetic {
     j: number,
     b: Float64Array,
     k: number,
-  ): void;
-  /** `y[colIndices[k]] −= a[j] data[k]` for the entries `from` to `to − 1` of a sparse matrix. */
-  subtractScattered(
-    y: Float64Array,
-    a: Float64Array,
-    j: number,
-    A: SparseRows,
-    from: number,
-    to: number,
   ): void;
   /** `Σ conj(x[i + t]) y[j + t]` over `count` entries. */
   dot(count: number, x: Float64Array, i: number, y: Float64Array, j: number): Scalar;
@@ -118,18 +103,6 @@ class RealArithmetic implements Arithmetic {
     k: number,
   ): void {
     y[i] -= a[j] * b[k];
-  }
-  subtractScattered(
-    y: Float64Array,
-    a: Float64Array,
-    j: number,
-    A: SparseRows,
-    from: number,
-    to: number,
-  ): void {
-    const { colIndices, data } = A;
-    const factor = a[j];
-    for (let k = from; k < to; k++) y[colIndices[k]] -= factor * data[k];
   }
   dot(count: number, x: Float64Array, i: number, y: Float64Array, j: number): Scalar {
     let sum = 0;
@@ -204,17 +177,6 @@ class ComplexArithmetic implements Arithmetic {
     const real = a[2 * j] * b[2 * k] - a[2 * j + 1] * b[2 * k + 1];
     y[2 * i + 1] -= a[2 * j] * b[2 * k + 1] + a[2 * j + 1] * b[2 * k];
     y[2 * i] -= real;
-  }
-  subtractScattered(
-    y: Float64Array,
-    a: Float64Array,
-    j: number,
-    A: SparseRows,
-    from: number,
-    to: number,
-  ): void {
-    const { colIndices, data } = A;
-    for (let k = from; k < to; k++) this.subtractProduct(y, colIndices[k], a, j, data, k);
   }
   dot(count: number, x: Float64Array, i: number, y: Float64Array, j: number): Scalar {
     let real = 0;

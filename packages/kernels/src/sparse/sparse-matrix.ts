@@ -78,6 +78,8 @@ export class SparseMatrix<F extends Field = Field> implements Operator<F> {
   readonly values: VectorOf<F>;
 
   private constructor(csr: Csr) {
+    if (!csr?.rowPointers)
+      throw new ArgumentTypeError("SparseMatrix", "fromTriplets, fromCsr or fromDense", "new");
     this.rows = csr.rows;
     this.cols = csr.cols;
     this.field = csr.field as F;

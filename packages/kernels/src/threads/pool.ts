@@ -33,10 +33,10 @@ export class ThreadPool {
     this.plan = new Int32Array(heap.shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
   }
 
-  /** Runs `chunks` chunks, which together touch about `work` doubles. */
-  run(chunks: number, work: number): void {
+  /** Runs `chunks` chunks, which together touch about `work` doubles; starting in order, if asked. */
+  run(chunks: number, work: number, isOrdered: boolean): void {
     const threads = this.recruit(chunks, work);
-    if (threads > 1) this.share(chunks, threads);
+    if (threads > 1) this.share(chunks, threads, isOrdered);
     else
       for (let chunk = 0; chunk < chunks; chunk++)
         runChunk(this.plan, this.kernels.functions, chunk);
@@ -79,14 +79,16 @@ export class ThreadPool {
     plan[Slot.Modules] = kernels.modules.length;
   }
 
-  private share(chunks: number, threads: number): void {
+  private share(chunks: number, threads: number, isOrdered: boolean): void {
     const { plan } = this;
     if (plan[Slot.Modules] !== this.kernels.modules.length) this.sendModules();
     plan[Slot.Threads] = threads;
     plan[Slot.Pages] = this.heap.f64.byteLength / 2 ** 16;
+    // Chunks start in order if they are all in one range, from which every thread claims.
+    const ranges = isOrdered ? 1 : threads;
     for (let thread = 0; thread < threads; thread++) {
-      plan[rangeOf(thread)] = Math.floor((chunks * thread) / threads);
-      plan[rangeOf(thread) + 1] = Math.floor((chunks * (thread + 1)) / threads);
+      plan[rangeOf(thread)] = Math.floor((chunks * thread) / ranges);
+      plan[rangeOf(thread) + 1] = Math.min(Math.floor((chunks * (thread + 1)) / ranges), chunks);
     }
     this.round = (this.round % 2 ** 30) + 1;
     Atomics.store(plan, Slot.Open, this.round);
@@ -113,6 +115,11 @@ export class ThreadPool {
       if (mayBlock()) Atomics.wait(plan, Slot.Active, active);
     }
     Atomics.store(plan, Slot.Waiting, 0);
+    this.noteStall(start);
+  }
+
+  /** Works alone for a while, if too much time has gone to waits like the one since `start`. */
+  noteStall(start: number): void {
     const now = performance.now();
     // A stop of the whole process is no reason to give up threads for long.
     const stall = Math.min(now - start, STALL_MEMORY / 10);

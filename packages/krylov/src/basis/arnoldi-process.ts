@@ -1,6 +1,13 @@
 import { checkChoice, type Vec, type VectorSpace } from "@favard/kernels/internal";
 import type { System } from "../driver/system";
-import { classical, modified, normalize, type Project, reorthogonalized, selective } from "./gram-schmidt";
+import {
+  classical,
+  modified,
+  normalize,
+  type Project,
+  reorthogonalized,
+  selective,
+} from "./gram-schmidt";
 import { householder } from "./householder";
 import type { Process, ProcessStep } from "./process";
 import { VectorList } from "./vector-list";
@@ -11,7 +18,8 @@ import { VectorList } from "./vector-list";
  * `"modified"` are enough for solving; `"reorthogonalized"` and
  * `"householder"` cost about twice as much, and are orthogonal to rounding error.
  */
-export type Orthogonalization = "classical" | "selective" | "modified" | "reorthogonalized" | "householder";
+export type Orthogonalization =
+  "classical" | "selective" | "modified" | "reorthogonalized" | "householder";
 
 const PROJECTIONS: Record<Orthogonalization, (space: VectorSpace, capacity: number) => Project> = {
   classical,

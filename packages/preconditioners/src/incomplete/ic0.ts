@@ -1,8 +1,16 @@
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import { addCsr, arithmeticOf, type Csr, scaleCsr, transposeCsr } from "@favard/kernels/internal";
+import {
+  addCsr,
+  type Csr,
+  runtime,
+  scaleCsr,
+  transposeCsr,
+  withArena,
+} from "@favard/kernels/internal";
 import { checkMayBeDefinite, LEAST_POSITIVE, withShift } from "../definite";
-import { findDiagonal } from "../diagonal";
+import { binary } from "../generated/pattern";
 import { buildPreconditioner, type Preconditioner } from "../preconditioner";
+import { allocateZeros, entryBytes, store, viewOf } from "../sparse/stored";
 import { layOutFactors } from "./factors";
 
 /** An incomplete Cholesky factorisation. */
@@ -11,49 +19,36 @@ export interface CholeskyPreconditioner<F extends Field = Field> extends Precond
   readonly shift: number;
 }
 
-/** Whether each stored entry has its mirror stored too. */
-function hasSymmetricPattern({ rows, rowPointers, colIndices }: Csr): boolean {
-  const cursors = rowPointers.slice(0, rows);
-  for (let i = 0; i < rows; i++) {
-    for (let p = rowPointers[i], end = rowPointers[i + 1]; p < end; p++) {
-      const k = colIndices[p];
-      if (cursors[k] === rowPointers[k + 1] || colIndices[cursors[k]++] !== i) return false;
-    }
-  }
-  return true;
-}
-
-/**
- * Fills `factors`, on the symmetric pattern of `A`, with the unit `L` and with `U = D Lᴴ`. Only `U`
- * is computed by elimination. It returns them, or the row whose pivot is not positive.
- */
-function factor(A: Csr, diagonal: Int32Array, shift: number, factors: Csr): Csr | number {
-  const { rows, rowPointers, colIndices } = A;
-  const { data } = factors;
-  const arithmetic = arithmeticOf(A.field);
-  const { width } = arithmetic;
-  // The row at full length. Fill lands where nothing reads it, which saves a test for each update.
-  const row = new Float64Array(rows * width);
-  // In each finished row, the entry of the column that was last reached.
-  const cursors = diagonal.slice();
-  for (let i = 0; i < rows; i++) {
-    const middle = diagonal[i];
-    const end = rowPointers[i + 1];
-    for (let p = middle; p < end; p++) arithmetic.copy(row, colIndices[p], A.data, p);
-    row[i * width] *= 1 + shift;
-    for (let p = rowPointers[i]; p < middle; p++) {
-      const k = colIndices[p];
-      const mirror = ++cursors[k];
-      const pivot = data[diagonal[k] * width];
-      data[p * width] = data[mirror * width] / pivot;
-      if (width === 2) data[2 * p + 1] = -data[2 * mirror + 1] / pivot;
-      arithmetic.subtractScattered(row, data, p, factors, mirror, rowPointers[k + 1]);
-    }
-    if (!(row[i * width] > LEAST_POSITIVE * A.data[middle * width])) return i;
-    if (width === 2) row[2 * i + 1] = 0;
-    for (let p = middle; p < end; p++) arithmetic.copy(data, p, row, colIndices[p]);
-  }
-  return factors;
+/** The unit `L` and `U = D Lᴴ`, on the pattern of `A` and its transpose. */
+function factor(A: Csr, isChecked = false): { factors: Csr; shift: number } {
+  const { findDiagonal, isPlainlyHermitian, factorCholesky } =
+    runtime().kernels.load(binary).functions;
+  const [n, size] = [A.rows, entryBytes(A.field)];
+  const factored = withArena((arena) => {
+    const matrix = store(arena, A);
+    const { address } = matrix;
+    const [diagonal, cursors, row] = [4, 4, size].map((bytes) => allocateZeros(arena, bytes * n));
+    if (!findDiagonal(address, n, diagonal)) return undefined;
+    if (!isChecked && !isPlainlyHermitian(address, n, diagonal, cursors, size)) return undefined;
+    return withShift("ic0", n, (shift) => {
+      if (shift > 0) viewOf(matrix).data.set(A.data);
+      const failed = factorCholesky(
+        address,
+        n,
+        diagonal,
+        row,
+        cursors,
+        shift,
+        LEAST_POSITIVE,
+        size,
+      );
+      return failed >= 0 ? failed : { ...A, data: viewOf(matrix).data.slice() };
+    });
+  });
+  if (factored) return factored;
+  // Mirrored entries may differ by rounding, and a stored zero may have no mirror.
+  checkMayBeDefinite("ic0", A);
+  return factor(addCsr(A, scaleCsr(transposeCsr(A), 0)), true);
 }
 
 /**
@@ -69,15 +64,9 @@ export function ic0<F extends Field>(
   A: SparseMatrix<F> | DenseMatrix<F>,
 ): CholeskyPreconditioner<F> {
   return buildPreconditioner<F, { shift: number }>("ic0", A, (csr) => {
-    checkMayBeDefinite("ic0", csr);
-    const full = hasSymmetricPattern(csr) ? csr : addCsr(csr, scaleCsr(transposeCsr(csr), 0));
-    const diagonal = findDiagonal(full);
-    const storage = { ...full, data: new Float64Array(full.data.length) };
-    const { factors, shift } = withShift("ic0", csr.rows, (amount) =>
-      factor(full, diagonal, amount, storage),
-    );
+    const { factors, shift } = factor(csr);
     return {
-      nnz: (full.colIndices.length + csr.rows) / 2,
+      nnz: (factors.colIndices.length + csr.rows) / 2,
       layOut: layOutFactors(factors, factors),
       report: { shift },
     };

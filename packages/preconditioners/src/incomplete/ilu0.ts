@@ -4,29 +4,26 @@ import {
   type Field,
   type SparseMatrix,
 } from "@favard/kernels";
-import { arithmeticOf, type Csr } from "@favard/kernels/internal";
+import { type Csr, runtime, withArena } from "@favard/kernels/internal";
 import { withFullDiagonal } from "../diagonal";
+import { binary } from "../generated/pattern";
 import { type Built, buildPreconditioner, type Preconditioner } from "../preconditioner";
+import { allocateZeros, entryBytes, store, viewOf } from "../sparse/stored";
 import { checkNoOverflow, layOutFactors } from "./factors";
 
-/** A function for the sum of the fill that row `i` of `factors` drops, once its multipliers are in. */
-function droppedFill(
-  { rows, field, rowPointers, colIndices, data }: Csr,
-  diagonal: Int32Array,
-): (i: number) => Float64Array {
-  const arithmetic = arithmeticOf(field);
-  const lastRow = new Int32Array(rows).fill(-1);
-  const sum = new Float64Array(2);
-  return (i) => {
-    sum.fill(0);
-    for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) lastRow[colIndices[p]] = i;
-    for (let p = rowPointers[i]; p < diagonal[i]; p++) {
-      for (let q = diagonal[colIndices[p]] + 1; q < rowPointers[colIndices[p] + 1]; q++) {
-        if (lastRow[colIndices[q]] !== i) arithmetic.addProduct(sum, 0, data, p, data, q);
-      }
-    }
-    return sum;
-  };
+/** The entries of both factors; `undefined` if a diagonal entry of `A` is not stored. */
+function eliminate(name: string, A: Csr, relaxation: number): Csr | undefined {
+  const { findDiagonal, factorLu } = runtime().kernels.load(binary).functions;
+  const [n, size] = [A.rows, entryBytes(A.field)];
+  return withArena((arena) => {
+    const matrix = store(arena, A);
+    const diagonal = arena.allocate(4 * n);
+    if (!findDiagonal(matrix.address, n, diagonal)) return undefined;
+    const [row, inverses, marks] = [size, size, 4].map((bytes) => allocateZeros(arena, bytes * n));
+    const failed = factorLu(matrix.address, n, diagonal, row, inverses, marks, relaxation, size);
+    if (failed >= 0) throw new FactorizationError(`${name}: zero pivot in row ${failed}`, failed);
+    return { ...A, data: viewOf(matrix).data.slice() };
+  });
 }
 
 /**
@@ -34,38 +31,10 @@ function droppedFill(
  * for the share `relaxation` of it, which goes to the pivot.
  */
 export function factorOnPattern(name: string, A: Csr, relaxation = 0): Built {
-  const { full, diagonal } = withFullDiagonal(A);
-  const { rows, rowPointers, colIndices } = full;
-  const arithmetic = arithmeticOf(A.field);
-  const data = new Float64Array(full.data.length);
-  const factors = { ...full, data };
-  const inversePivots = new Float64Array(rows * arithmetic.width);
-  // The row at full length. Fill lands where nothing reads it, which saves a test for each update.
-  const row = new Float64Array(rows * arithmetic.width);
-  const share = Float64Array.of(relaxation, 0);
-  const dropped = relaxation > 0 ? droppedFill(factors, diagonal) : undefined;
-  for (let i = 0; i < rows; i++) {
-    const start = rowPointers[i];
-    const end = rowPointers[i + 1];
-    for (let p = start; p < end; p++) arithmetic.copy(row, colIndices[p], full.data, p);
-    for (let p = start; p < diagonal[i]; p++) {
-      const k = colIndices[p];
-      arithmetic.multiply(row, k, inversePivots, k);
-      arithmetic.subtractScattered(row, row, k, factors, diagonal[k] + 1, rowPointers[k + 1]);
-    }
-    for (let p = start; p < end; p++) arithmetic.copy(data, p, row, colIndices[p]);
-    if (dropped) arithmetic.subtractProduct(data, diagonal[i], share, 0, dropped(i), 0);
-    const pivot = arithmetic.abs(data, diagonal[i]);
-    if (
-      pivot <= Number.EPSILON * arithmetic.abs(full.data, diagonal[i]) ||
-      1 / pivot === Infinity
-    ) {
-      throw new FactorizationError(`${name}: zero pivot in row ${i}`, i);
-    }
-    arithmetic.invert(inversePivots, i, data, diagonal[i]);
-  }
+  const factors = eliminate(name, A, relaxation);
+  if (!factors) return factorOnPattern(name, withFullDiagonal(A).full, relaxation);
   checkNoOverflow(name, factors);
-  return { nnz: colIndices.length, layOut: layOutFactors(factors, factors) };
+  return { nnz: A.colIndices.length, layOut: layOutFactors(factors, factors) };
 }
 
 /**

@@ -114,6 +114,8 @@ function trafficOf({ A, method, isPreconditioned, steps }: Case): number {
 
 function compare(cases: readonly Saved[], threads: number): number[] {
   const entries = Object.entries(contenders(cases, threads));
+  // The peers are compiled ahead of time. One pass that does not count lets the engine compile ours.
+  entries[0][1]();
   const rounds = Array.from({ length: ROUNDS }, () => entries.map(([, contend]) => contend()));
   const bandwidth = measureBandwidth(threads);
   const speedUps: number[] = [];
