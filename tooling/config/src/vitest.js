@@ -6,6 +6,8 @@
 export default ({ mode }) => ({
   test: {
     include: [mode === "figures" ? "test/**/*.figures.ts" : "test/**/*.test.ts"],
+    // Files share a process, and so the compiled code of what they test.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Built packages run as Node would run them; transformed, their inner loops are far slower.

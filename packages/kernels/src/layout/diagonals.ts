@@ -74,9 +74,13 @@ function fill(
 
 /**
  * Stores `A` by diagonals, if it has few and they are nearly full, as on a structured grid. That
- * needs no indices, and only half of a symmetric matrix.
+ * needs no indices, and only half of a symmetric matrix. The transpose is the same diagonals, shifted.
  */
-export function layOutDiagonals(A: Csr, range: VectorSpace): ProductKernel | undefined {
+export function layOutDiagonals(
+  A: Csr,
+  range: VectorSpace,
+  transposed = false,
+): ProductKernel | undefined {
   const limit = Math.floor((MAX_PADDING * A.colIndices.length) / Math.max(A.rows, 1));
   const offsets = findOffsets(A, Math.min(limit, MAX_DIAGONALS));
   if (offsets === undefined) return undefined;
@@ -96,12 +100,14 @@ export function layOutDiagonals(A: Csr, range: VectorSpace): ProductKernel | und
     while (mirrored > 0) starts[--mirrored] = allocate();
     fill(A, offsets, starts, 0, arena.heap.f64);
   }
-  const table = new Int32Array(2 * count).map((_, k) =>
-    k % 2 ? 8 * starts[k >> 1] : offsets[k >> 1],
-  );
+  const table = new Int32Array(2 * count);
+  for (const [d, offset] of offsets.entries()) {
+    if (transposed) table.set([-offset, 8 * (starts[d] - width * offset)], 2 * (count - 1 - d));
+    else table.set([offset, 8 * starts[d]], 2 * d);
+  }
   return {
     id: range.core.ids[`diagonals${modeOf(A.field, range)}`],
-    layout: [arena.store(table), count, A.cols],
+    layout: [arena.store(table), count, transposed ? A.rows : A.cols],
     work: count * width * A.rows,
     pointwise: count === 1 && offsets[0] === 0 && A.rows === A.cols,
   };

@@ -3,7 +3,6 @@ import type { Operator } from "../operator";
 import type { Arena } from "../runtime/arena";
 import type { Field } from "../scalar/scalar";
 import { type Distribution, VectorSpace } from "../space/vector-space";
-import { transposeCsr } from "../sparse/csr";
 import { asCsr, isSparseMatrix } from "../sparse/sparse-matrix";
 import { layOutCallback } from "./callback";
 import type { Apply } from "./product";
@@ -53,6 +52,5 @@ export function layOut(
   if (own) return own.layOut(domain, range, adjoint);
   if (!isSparseMatrix(A) && !DenseMatrix.isDense(A))
     return layOutCallback(name, A, domain, range, adjoint);
-  const csr = asCsr(name, A);
-  return layOutSparse(adjoint ? transposeCsr(csr, true) : csr, range);
+  return layOutSparse(asCsr(name, A), range, adjoint);
 }

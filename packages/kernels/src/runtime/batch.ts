@@ -5,10 +5,12 @@ import type { Block, Heap } from "./heap";
 /** Every chunk is a multiple of this many entries, so a layout may reorder rows within as many. */
 export const WINDOW = 512;
 
-/** Chunks depend on the length alone, which makes sums the same at any thread count. */
+/** Long chunks keep the prefetcher going; beyond this they no longer stay in the cache between jobs. */
+const LONGEST_CHUNK = 2 ** 14;
+
+/** An eighth of the length or less. It depends on that alone, so sums are the same at any thread count. */
 function chunkSize(length: number): number {
-  if (length < 2 ** 13) return WINDOW;
-  return length < 2 ** 16 ? 2 * WINDOW : 4 * WINDOW;
+  return Math.max(WINDOW, Math.min(LONGEST_CHUNK, 2 ** (28 - Math.clz32(length))));
 }
 
 /**

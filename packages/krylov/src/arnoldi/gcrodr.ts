@@ -57,7 +57,10 @@ export const gcrodr: Solver<GcrodrOptions, GcrodrReport> = /* @__PURE__ */ defin
       B[j] = deflate(kept.C, w);
       return z;
     };
-    const arnoldi = new ArnoldiProcess(space, expand, { capacity: m + 1 });
+    const arnoldi = new ArnoldiProcess(space, expand, {
+      capacity: m + 1,
+      orthogonalization: "selective",
+    });
 
     function cycle({ x, r, cycle: count, suffices, step }: Run): Failure | undefined {
       // One process may have lost its vectors to eviction, and then all start afresh.

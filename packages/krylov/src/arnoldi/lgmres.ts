@@ -35,7 +35,10 @@ export const lgmres: Solver<LgmresOptions> = /* @__PURE__ */ defineSolver<Lgmres
       space.copy(AE.at(kept - 1 - (j - m)), w);
       return E.at(kept - 1 - (j - m));
     };
-    const arnoldi = new ArnoldiProcess(space, expand, { capacity: m + augment + 1 });
+    const arnoldi = new ArnoldiProcess(space, expand, {
+      capacity: m + augment + 1,
+      orthogonalization: "selective",
+    });
     return ({ x, r, cycle, step }) => {
       if (cycle === 0) kept = 0;
       const projected = new ProjectedProblem(arnoldi.start(r));

@@ -75,15 +75,16 @@ export class RecycledSpace {
     if (triangle.some((column, j) => isNegligible(column[j], norm(G.data)))) return;
     const [nextU, nextC] = this.banks.slice(2);
     const [weights, rotations] = [columnsOf(kept), columnsOf(Q)];
-    this.gains = triangle.map((_, j) => {
+    // With no norm between them, these sums share one pass over their terms.
+    for (const j of triangle.keys()) {
       space.combine(rotations[j], images, nextC[j]);
       space.combine(
         combineColumns(weights, backSubstitute(triangle.slice(0, j + 1), at(j, 1))),
         sources,
         nextU[j],
       );
-      return 1 / normalize(space, nextU[j]);
-    });
+    }
+    this.gains = triangle.map((_, j) => 1 / normalize(space, nextU[j]));
     this.banks = [nextU, nextC, ...this.banks.slice(0, 2)];
   }
 }

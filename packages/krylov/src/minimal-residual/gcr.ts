@@ -2,7 +2,7 @@
 import { checkInteger, checkPositiveInteger, neg } from "@favard/kernels/internal";
 import { cycleLength, type RestartOptions } from "../arnoldi/restarted";
 import { WINDOW, type WindowOptions } from "../arnoldi/truncated";
-import { modified, normalize } from "../basis/gram-schmidt";
+import { modified, normalize, selective } from "../basis/gram-schmidt";
 import { VectorList } from "../basis/vector-list";
 import { isNegligible } from "../driver/breakdown";
 import type { Cycle } from "../driver/method";
@@ -30,7 +30,7 @@ function directionCycle(
   const kept = Math.min(window, steps);
   const Q = new VectorList(space, kept + 1);
   const directions = new Directions(space, kept);
-  const project = modified(space);
+  const project = (source === "residual" && window >= steps ? selective : modified)(space);
   const spare = space.vector();
   return ({ x, r, step }) => {
     for (let k = 0; k < steps; k++) {

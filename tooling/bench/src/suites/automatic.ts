@@ -1,12 +1,12 @@
 // solve() with no options on the collection of real matrices, and ilut's set-up, beside SuperLU.
 import { existsSync, readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { readMatrix, readVector } from "@favard/io/node";
 import { type SparseMatrix, setThreads, type Vector } from "@favard/kernels";
 import { randomAt } from "@favard/kernels/internal";
 import { ilut } from "@favard/preconditioners";
 import { solve } from "@favard/solve";
+import { matrixFolder } from "../data";
 import { geometricMean, seconds } from "../measure";
 import { runScipy, saveSystem } from "../peers";
 import { formatRatio, formatSeconds, printTable } from "../report";
@@ -98,9 +98,8 @@ function compareIlut(systems: readonly System[]): void {
 
 /** Prints this suite's tables. */
 export async function run(): Promise<void> {
-  const root = fileURLToPath(new URL("../../../..", import.meta.url));
-  const folder = join(resolve(root, process.env.FAVARD_DATA ?? "../shared"), "matrices");
-  if (!existsSync(folder)) return console.log("No matrices: set FAVARD_DATA to the data folder");
+  const folder = matrixFolder();
+  if (!folder) return;
   setThreads(1);
   const systems = await loadSystems(folder);
   compareSolves(systems);
