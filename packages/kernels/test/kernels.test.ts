@@ -114,6 +114,9 @@ describe.each([
         range.view(y).fill(NaN);
         layOut("A", A, domain, range)(load(domain, x), y);
         expect(distance(read(range, y), plainProduct(A, x))).toBeLessThan(1e-12);
+        const [u, v] = [randomVector(rows, field, seed), domain.vector()];
+        layOut("A", A, range, domain, true)(load(range, u), v);
+        expect(distance(read(domain, v), plainProduct(A.adjoint(), u))).toBeLessThan(1e-12);
       });
     fc.assert(fc.property(sizes, sizes, patterns, fc.boolean(), seeds, property), { numRuns: 250 });
   });
