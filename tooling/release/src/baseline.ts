@@ -1,12 +1,15 @@
-// Records the built packages as the release that later changes must not break.
+// Records the built packages as a release that later changes must not break, under the name of HEAD.
+import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { RELEASED_API } from "./guard/api";
-import { commandFacts, RELEASED_COMMAND } from "./guard/command";
-import { publishedPackages } from "./workspace";
+import { commandFacts } from "./guard/command";
+import { RELEASED } from "./guard/releases";
+import { publishedPackages, ROOT } from "./workspace";
 
+const commit = execFileSync("git", ["rev-parse", "HEAD"], { cwd: ROOT, encoding: "utf8" });
+const release = join(RELEASED, commit.slice(0, 7));
 for (const { id, folder } of publishedPackages()) {
   const reports = join(folder, "api");
-  if (existsSync(reports)) cpSync(reports, join(RELEASED_API, id), { recursive: true });
+  if (existsSync(reports)) cpSync(reports, join(release, "api", id), { recursive: true });
 }
-writeFileSync(RELEASED_COMMAND, `${commandFacts().join("\n")}\n`);
+writeFileSync(join(release, "command.txt"), `${commandFacts().join("\n")}\n`);

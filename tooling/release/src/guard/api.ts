@@ -1,11 +1,9 @@
-// Compiles the built packages against the API reports of the last release.
+// Compiles the built packages against the API reports of a release.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { ROOT, specifierOf } from "../workspace";
-
-/** Where the reports of the last release are kept, as `<package>/<entry>.api.md`. */
-export const RELEASED_API = join(ROOT, "tooling/release/released/api");
+import { RELEASED } from "./releases";
 
 /** The declarations of one entry point as it was released, and what a user imports to get it now. */
 export interface ReleasedEntry {
@@ -13,12 +11,13 @@ export interface ReleasedEntry {
   readonly declarations: string;
 }
 
-/** The entry points of the last release. */
-export function releasedEntries(): ReleasedEntry[] {
-  return readdirSync(RELEASED_API).flatMap((id) =>
-    readdirSync(join(RELEASED_API, id)).map((file) => ({
+/** The entry points of the commit `release`. */
+export function releasedEntries(release: string): ReleasedEntry[] {
+  const reports = join(RELEASED, release, "api");
+  return readdirSync(reports).flatMap((id) =>
+    readdirSync(join(reports, id)).map((file) => ({
       specifier: specifierOf(id, file.replace(".api.md", "")),
-      declarations: readFileSync(join(RELEASED_API, id, file), "utf8").split(/^```(?:ts)?$/m)[1],
+      declarations: readFileSync(join(reports, id, file), "utf8").split(/^```(?:ts)?$/m)[1],
     })),
   );
 }

@@ -5,9 +5,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "../workspace";
 
-/** Where the facts of the last release are kept, one to a line. */
-export const RELEASED_COMMAND = join(ROOT, "tooling/release/released/command.txt");
-
 const FILES = {
   "tall.csv": "1,0\n0,1\n1,1\n",
   "tall-b.csv": "1\n2\n4\n",

@@ -1,16 +1,22 @@
-// A program written against the last release keeps working.
+// A program written against any release keeps working.
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import { findApiBreaks, releasedEntries } from "../../src/guard/api";
-import { commandFacts, RELEASED_COMMAND } from "../../src/guard/command";
+import { commandFacts } from "../../src/guard/command";
+import { RELEASED, releases } from "../../src/guard/releases";
 
-it("keeps every released export, with all that it accepted", () => {
-  expect(findApiBreaks(releasedEntries())).toEqual([]);
+it.each(releases())("keeps every export of %s, with all that it accepted", (release) => {
+  expect(findApiBreaks(releasedEntries(release))).toEqual([]);
 });
 
 it("keeps every released command, flag, JSON field and exit status", () => {
   const facts = new Set(commandFacts());
-  const released = readFileSync(RELEASED_COMMAND, "utf8").trim().split("\n");
+  const released = releases().flatMap((release) =>
+    readFileSync(join(RELEASED, release, "command.txt"), "utf8")
+      .trim()
+      .split("\n"),
+  );
   expect(released.filter((fact) => !facts.has(fact))).toEqual([]);
 });
 
