@@ -65,28 +65,28 @@ importers:
   apps/cli:
     dependencies:
       '@favard/direct':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/direct
       '@favard/gallery':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/gallery
       '@favard/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kernels
       '@favard/krylov':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/krylov
       '@favard/polynomials':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/polynomials
       '@favard/preconditioners':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/preconditioners
       '@favard/solve':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/solve
       commander:
         specifier: ^14.0.3
@@ -103,37 +103,37 @@ importers:
         version: 10.34.10
     optionalDependencies:
       '@favard/mpi':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/mpi
 
   apps/demo:
     dependencies:
       '@favard/direct':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/direct
       '@favard/eigen':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/eigen
       '@favard/gallery':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/gallery
       '@favard/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kernels
       '@favard/krylov':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/krylov
       '@favard/polynomials':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/polynomials
       '@favard/preconditioners':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/preconditioners
       '@favard/solve':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/solve
       '@fontsource-variable/inter':
         specifier: ^5.3.2
@@ -170,7 +170,7 @@ importers:
   packages/direct:
     dependencies:
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
     devDependencies:
       '@favard/config':
@@ -189,7 +189,7 @@ importers:
   packages/eigen:
     dependencies:
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
     devDependencies:
       '@favard/config':
@@ -205,7 +205,7 @@ importers:
   packages/gallery:
     dependencies:
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       fft.js:
         specifier: ^4.0.4
@@ -224,7 +224,7 @@ importers:
   packages/io:
     dependencies:
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       fflate:
         specifier: ^0.8.4
@@ -264,10 +264,10 @@ importers:
   packages/krylov:
     dependencies:
       '@favard/eigen':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../eigen
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
     devDependencies:
       '@favard/config':
@@ -292,16 +292,16 @@ importers:
   packages/mpi:
     dependencies:
       '@favard/direct':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../direct
       '@favard/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@favard/preconditioners':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../preconditioners
       koffi:
         specifier: ^3.0.0
@@ -329,10 +329,10 @@ importers:
   packages/polynomials:
     dependencies:
       '@favard/eigen':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../eigen
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       fft.js:
         specifier: ^4.0.4
@@ -351,10 +351,10 @@ importers:
   packages/preconditioners:
     dependencies:
       '@favard/direct':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../direct
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
     devDependencies:
       '@favard/config':
@@ -376,19 +376,19 @@ importers:
   packages/solve:
     dependencies:
       '@favard/direct':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../direct
       '@favard/eigen':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../eigen
       '@favard/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@favard/krylov':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../krylov
       '@favard/preconditioners':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../preconditioners
     devDependencies:
       '@favard/config':

@@ -1,4 +1,5 @@
 import type { Status } from "@favard/krylov";
+import type { Cause } from "@favard/solve";
 import { formatCount } from "./output";
 import type { Outcome } from "./strategy";
 
@@ -28,34 +29,35 @@ const ADVICE: Record<Exclude<Status, "converged">, readonly [why: string, remedy
   ],
 };
 
+/** What to try, where `solve` has named the cause. */
+const REMEDIES: Partial<Record<Cause, string>> = {
+  inconsistent: "checking the boundary conditions and b",
+  singular: "checking the boundary conditions and b",
+  rounding: "a larger --rtol, or rescaling the equations",
+  memory: "a larger --max-memory",
+  "no-plan": "favard compare, to see what else works",
+};
+
 /** Why a solve failed and what to try; nothing if it converged. */
 export function adviceFor({
   status,
   message,
-  attempts,
+  cause,
 }: Outcome): readonly [why?: string, remedy?: string] {
   if (status === "converged") return [];
-  const isLimit = ["max-iterations", "time-limit", "stopped"].includes(status);
-  if (message === undefined || isLimit) return ADVICE[status];
-  if (/inconsistent/.test(message)) {
-    return [message, "checking the boundary conditions and b"];
-  }
-  if (/double precision/.test(message))
-    return [message, "a larger --rtol, or rescaling the equations"];
-  const isShort = attempts?.some(({ outcome }) => outcome === "over-budget");
-  return [message, isShort ? "a larger --max-memory" : "favard compare, to see what else works"];
+  return message && cause && cause in REMEDIES ? [message, REMEDIES[cause]] : ADVICE[status];
 }
 
 /** A line for each plan that an automatic choice left behind. */
 export function describeAttempts({ attempts = [] }: Outcome): (readonly [string, string])[] {
   return attempts
     .filter(({ outcome }) => outcome !== "converged")
-    .map(({ method, preconditioner, iterations, reason, outcome }) => {
+    .map(({ kind, method, preconditioner, iterations, reason, outcome }) => {
       const steps = iterations > 0 ? `, ${formatCount(iterations)} steps` : "";
       const label = outcome === "over-budget" ? "skipped" : "tried";
       return [
         label,
-        `${isDirect({ method, preconditioner }) ? "" : `${method} with `}${preconditioner}${steps}: ${reason.replace(`${preconditioner}: `, "")}`,
+        `${kind === "direct" ? "" : `${method} with `}${preconditioner}${steps}: ${reason.replace(`${preconditioner}: `, "")}`,
       ];
     });
 }
@@ -76,14 +78,4 @@ export function describeAccuracy({
   return digits > 0
     ? `x has about ${digits} correct digits`
     : "x fits the equations, but A is so nearly singular that very different x do too";
-}
-
-/** Whether a plan only solves with complete factors. */
-export function isDirect({
-  method,
-  preconditioner,
-}: Pick<Outcome, "method" | "preconditioner">): boolean {
-  return (
-    ["stationaryIteration", "direct"].includes(method) && /^(sparse|factorize)/.test(preconditioner)
-  );
 }

@@ -7,7 +7,6 @@ import {
   setThreads,
   type Vector,
 } from "@favard/kernels";
-import { dataOf, randomAt } from "@favard/kernels/internal";
 import type * as Mpi from "@favard/mpi";
 import { amg, preconditioners } from "@favard/preconditioners";
 import { solve } from "@favard/solve";
@@ -27,12 +26,13 @@ async function loadMpi(): Promise<typeof Mpi> {
   }
 }
 
-/** Whether each process's block may be positive definite, and `A` equals its adjoint on a random vector. */
+/** Whether each process's block may be positive definite, and `A` equals its adjoint on an irregular vector. */
 function mayBeDefinite(A: Mpi.DistributedMatrix, { rank, sum }: Mpi.World): boolean {
-  const x = new Float64Array(A.rows).map((_, i) => randomAt(rank, i) - 0.5);
+  const x = new Float64Array(A.rows).map((_, i) => Math.sin((rank + i + 1) ** 2));
   const [product, adjoint] = [A.multiply(x), A.multiply(x)];
   A.applyAdjoint(x, adjoint);
-  const gap = norm(dataOf(adjoint).map((value, k) => value - dataOf(product)[k]));
+  const [p, q] = [product, adjoint].map((v) => (v instanceof Float64Array ? v : v.data));
+  const gap = norm(q.map((value, k) => value - p[k]));
   const doubts = sum(
     gap <= 1e-12 * norm(product) && classesOf(A.block).includes("positive-definite") ? 0 : 1,
   );

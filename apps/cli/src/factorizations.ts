@@ -9,8 +9,7 @@ import {
   sparseLu,
   sparseQr,
 } from "@favard/direct";
-import { isFavardError, type SparseMatrix, type Vector } from "@favard/kernels";
-import { withLimits } from "@favard/kernels/internal";
+import { isFavardError, type SparseMatrix, type Vector, withTimeLimit } from "@favard/kernels";
 import {
   gmres,
   type LeastSquaresReport,
@@ -37,7 +36,7 @@ export const FACTORIZATIONS: Readonly<Record<string, Entry>> = {
 /** Runs `work`, and refuses to go on with it after `seconds`. */
 export function withinSeconds<T>(seconds: number | undefined, work: () => T): T {
   try {
-    return withLimits({ deadline: performance.now() + 1000 * (seconds ?? Infinity) }, work);
+    return withTimeLimit(1000 * (seconds ?? Infinity), work);
   } catch (error) {
     if (!isFavardError(error) || error.code !== "FAVARD_TIME_LIMIT") throw error;
     throw new UsageError("its set-up would take longer than --time-limit");

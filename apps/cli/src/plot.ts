@@ -3,7 +3,6 @@ import { access, constants, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { printable } from "@favard/io";
 import type { Scalar } from "@favard/kernels";
-import { im, re } from "@favard/kernels/internal";
 import { UsageError } from "./failure";
 
 /** One line of the plot. */
@@ -118,10 +117,9 @@ function documentOf(title: string, width: number, parts: readonly string[]): str
 
 /** The plot of real `values` against their numbers, or of complex ones in the plane. */
 export function valuesPlot(title: string, values: readonly Scalar[]): string {
-  const isComplex = values.some((value) => im(value) !== 0);
-  const points = values.map((value, k) =>
-    isComplex ? [re(value), im(value)] : [k + 1, re(value)],
-  );
+  const parts = values.map((value) => (typeof value === "number" ? { re: value, im: 0 } : value));
+  const isComplex = parts.some(({ im }) => im !== 0);
+  const points = parts.map(({ re, im }, k) => (isComplex ? [re, im] : [k + 1, re]));
   const [across, up] = [0, 1].map((axis) => {
     const [low, high] = [Math.min, Math.max].map((end) =>
       end(...points.map((point) => point[axis])),

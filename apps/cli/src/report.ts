@@ -1,4 +1,4 @@
-import { adviceFor, describeAccuracy, describeAttempts, isDirect } from "./advice";
+import { adviceFor, describeAccuracy, describeAttempts } from "./advice";
 import type { Finished } from "./job";
 import { formatCount, formatScalar, formatTime, printFields, printJson } from "./output";
 import type { Outcome } from "./strategy";
@@ -65,7 +65,7 @@ export function printReport(
     ...describeAttempts(worst),
     [
       "method",
-      isDirect(worst)
+      worst.kind === "direct"
         ? `direct, by ${worst.preconditioner}`
         : `${worst.method}, preconditioner ${worst.preconditioner}`,
     ],

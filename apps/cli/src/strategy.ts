@@ -16,7 +16,7 @@ import {
   solvers,
 } from "@favard/krylov";
 import { type Preconditioner, preconditioners } from "@favard/preconditioners";
-import { type Attempt, solve } from "@favard/solve";
+import { type Attempt, type Cause, type Plan, solve } from "@favard/solve";
 import { FACTORIZATIONS, solveWithFactors, withinSeconds } from "./factorizations";
 import { UsageError } from "./failure";
 import { withProgress } from "./progress";
@@ -34,8 +34,11 @@ export interface Outcome extends SolveResult, Partial<LeastSquaresReport> {
   preconditioner: string;
   /** The library call that repeats it. */
   call?: string;
+  kind?: Plan["kind"];
+  options?: Plan["options"];
   attempts?: Attempt[];
   message?: string;
+  cause?: Cause;
   backwardError?: number;
   errorEstimate?: number;
   shift?: Scalar;

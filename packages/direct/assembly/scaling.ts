@@ -9,5 +9,3 @@ export {
   scaleDiagonal,
 } from "./scaling/equilibrate";
 export { finishMatching, matchRows, startMatching } from "./scaling/matching";
-export { measureRows, survey } from "./scaling/survey";
-export { compareMirrors } from "./scaling/symmetry";

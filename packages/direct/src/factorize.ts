@@ -4,7 +4,8 @@ import {
   type Field,
   type SparseMatrix,
 } from "@favard/kernels";
-import { arithmeticOf, asCsr, type Csr, checkOptions, findEntry } from "@favard/kernels/internal";
+import { checkOptions } from "@favard/kernels/internal-checks";
+import { asCsr, traitsOf } from "@favard/kernels/internal-data";
 import { planCholesky } from "./cholesky/sparse-cholesky";
 import { type Input, withInput } from "./input/input";
 import { planLdl } from "./ldl/sparse-ldl";
@@ -36,21 +37,14 @@ export interface FactorizationAnalysis<F extends Field = Field> {
   factor(): Factorization<F>;
 }
 
-/** Whether every diagonal entry has a positive real part. */
-function hasPositiveDiagonal(A: Csr): boolean {
-  const { width } = arithmeticOf(A.field);
-  for (let i = 0; i < A.rows; i++) if (!(A.data[width * findEntry(A, i, i)] > 0)) return false;
-  return true;
-}
-
 /** The plan for the values of `input`, which reuses `previous` where its analysis serves. */
 function choose(input: Input, options: FactorizeOptions, previous?: Plan): Plan {
   if (input.A.rows !== input.A.cols) return previous ?? planQr(input, options);
-  const { isHermitian, isSymmetric } = input.mirroring;
+  const { isHermitian, isSymmetric } = input.traits.mirroring;
   const wasLu = previous?.name === "sparseLu";
   if (previous && wasLu) return previous;
   if (!isHermitian && !isSymmetric) return planLu(input, options);
-  const mayBeDefinite = isHermitian && hasPositiveDiagonal(input.A);
+  const mayBeDefinite = isHermitian && input.traits.diagonal.positive === input.A.rows;
   return (mayBeDefinite ? planCholesky : planLdl)(input, options, previous?.analysis);
 }
 
@@ -95,7 +89,7 @@ export function factorize<F extends Field>(
   options: FactorizeOptions = {},
 ): Factorization<F> {
   checkOptions(options, eliminationChecks());
-  return factorOnce<F>(asCsr("A", A), options, (input) => planFactorization(input, options));
+  return factorOnce<F>(traitsOf("A", A), options, (input) => planFactorization(input, options));
 }
 
 /**

@@ -2,7 +2,7 @@
 
 export { planCholesky } from "./cholesky/sparse-cholesky";
 export { planFactorization } from "./factorize";
-export { Input, withInput } from "./input/input";
+export { asSquare, Input, withInput } from "./input/input";
 export { planLdl } from "./ldl/sparse-ldl";
 export { invert, planLu } from "./lu/sparse-lu";
 export { partsOf } from "./numeric/factorization";

@@ -1,12 +1,8 @@
 import type { Field, TunedOperator } from "@favard/kernels";
-import {
-  asCsr,
-  type Csr,
-  checkNumber,
-  checkSquare,
-  type OperatorLayout,
-  tunedOperator,
-} from "@favard/kernels/internal";
+import { checkNumber } from "@favard/kernels/internal-checks";
+import type { Csr, Traits } from "@favard/kernels/internal-data";
+import { type OperatorLayout, tunedOperator } from "@favard/kernels/internal-spaces";
+import { asSquare } from "./input/input";
 
 /** An approximation of `A⁻¹`, for a solver's `preconditioner` option. It may share arrays with `A`. */
 export interface Preconditioner<F extends Field = Field> extends TunedOperator<F> {
@@ -28,9 +24,7 @@ export interface Built<Extra = unknown> extends Pick<OperatorLayout, "layOut"> {
 
 /** The entries of the argument `A`, which must be square and finite. */
 export function asSquareCsr(matrix: unknown): Csr {
-  const A = asCsr("A", matrix);
-  checkSquare("A", A);
-  return A;
+  return asSquare(matrix).A;
 }
 
 /** Throws unless `value` is a number from 0 to 1. */
@@ -47,11 +41,12 @@ export function checkLimit(name: string, value: unknown): void {
 export function buildPreconditioner<F extends Field, Extra = unknown>(
   name: string,
   matrix: unknown,
-  build: (A: Csr) => Built<Extra>,
+  build: (A: Csr, traits: Traits) => Built<Extra>,
 ): Preconditioner<F> & Extra {
   const start = performance.now();
-  const A = asSquareCsr(matrix);
-  const { layOut, nnz, report } = build(A);
+  const traits = asSquare(matrix);
+  const { A } = traits;
+  const { layOut, nnz, report } = build(A, traits);
   const operator = tunedOperator({ rows: A.rows, cols: A.cols, field: A.field as F }, { layOut });
   const fill = nnz / Math.max(A.colIndices.length, 1);
   return Object.assign(operator, { name, nnz, fill, setupTime: performance.now() - start }, report);

@@ -1,21 +1,16 @@
 import { FactorizationError } from "@favard/kernels";
+import { checkChoice, isArray, type OptionChecks } from "@favard/kernels/internal-checks";
 import {
   arithmeticOf,
   asPermutation,
   type Csr,
-  checkChoice,
-  gather,
   identityOrder,
-  inSequence,
   invertPermutation,
-  isArray,
   isIdentity,
-  type LayOut,
-  type OptionChecks,
-  productWith,
   RowWriter,
-  selection,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { inSequence, type LayOut, productWith, selection } from "@favard/kernels/internal-spaces";
+import { gather } from "./input/heap-arrays";
 import { withInput } from "./input/input";
 import { orderByLevels } from "./ordering/cuthill-mckee";
 import { graphOf } from "./ordering/graph";

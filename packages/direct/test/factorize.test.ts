@@ -10,7 +10,8 @@ import {
   setThreads,
   startThreads,
 } from "@favard/kernels";
-import { abs, div, mul, runtime } from "@favard/kernels/internal";
+import { abs, div, mul } from "@favard/kernels/internal-data";
+import { runtime } from "@favard/kernels/internal-heap";
 import { distance, doublesOf, plainNorm, randomArray } from "@favard/testing";
 import { afterEach, describe, expect, it } from "vitest";
 import {

@@ -1,4 +1,5 @@
 // The implicit QR iteration on a symmetric tridiagonal matrix of norm near 1.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { rotateColumns } from "./dense/rotations";
 
 const ROUNDING: f64 = f64.EPSILON / 2;
@@ -58,7 +59,14 @@ function sweep(d: usize, e: usize, from: i32, to: i32, z: usize, height: usize):
  * Overwrites `d` with the eigenvalues, and rotates the columns of `height` bytes at `z`. Returns
  * whether each eigenvalue was found within `limit` sweeps.
  */
-export function iterate(d: usize, e: usize, n: i32, z: usize, height: usize, limit: i32): bool {
+export function iterate(
+  d: Address,
+  e: Address,
+  n: i32,
+  z: Address,
+  height: usize,
+  limit: i32,
+): bool {
   for (let start = 0, end = 0; start < n; start = ++end) {
     while (end < n - 1 && !splits(d, e, end)) end++;
     // Sweeping from the large end of a graded block keeps its small eigenvalues accurate.

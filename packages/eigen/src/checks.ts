@@ -1,5 +1,6 @@
 import { ArgumentRangeError, ArgumentTypeError, type DenseMatrix } from "@favard/kernels";
-import { asFiniteVector, checkDense, checkSquare } from "@favard/kernels/internal";
+import { checkDense, checkSquare } from "@favard/kernels/internal-checks";
+import { asFiniteVector } from "@favard/kernels/internal-data";
 
 /** Throws unless `A` is a square dense matrix with finite entries. */
 export function checkSquareDense(name: string, A: DenseMatrix): void {

@@ -8,15 +8,8 @@ import {
   type VectorInput,
   type VectorOf,
 } from "@favard/kernels";
-import {
-  asVector,
-  checkLength,
-  dataIn,
-  dataOf,
-  describe,
-  fieldOf,
-  isComplexVector,
-} from "@favard/kernels/internal";
+import { checkLength, describe } from "@favard/kernels/internal-checks";
+import { asVector, dataIn, dataOf, fieldOf, isComplexVector } from "@favard/kernels/internal-data";
 
 /** A structured square matrix, known by its products. Solvers take it as an operator. */
 export interface SquareOperator<F extends Field> extends Operator<F> {

@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { findNonFinite } from "@favard/kernels/internal";
+import { findNonFinite } from "@favard/kernels/internal-checks";
 
 /** The spacing of doubles at 1. */
 export const EPSILON = 2 ** -52;

@@ -1,5 +1,5 @@
 import { ArgumentRangeError, ArgumentTypeError, type SparseMatrix } from "@favard/kernels";
-import { checkChoice, describe } from "@favard/kernels/internal";
+import { checkChoice, describe } from "@favard/kernels/internal-checks";
 import { convectionDiffusion, diffusion, helmholtz, poisson } from "./grid/problems";
 import { checkShape, type GridOptions, type GridShape } from "./grid/stencil";
 

@@ -1,6 +1,7 @@
 // biome-ignore-all lint/correctness/noPrecisionLoss: AssemblyScript keeps 64-bit integers exact.
 // Reads the usual lines of a Matrix Market file, and stops at any other for JavaScript to judge.
 // A zero byte follows the text, and ends every loop.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Digits } from "./scan/digits";
 
 const MAX_POWER = 270;
@@ -147,16 +148,16 @@ function scanIndex(at: usize, bound: u32, output: usize): usize {
  * zero-based, and values end to end. Returns the lines read, and stores where they end at address 0.
  */
 export function scanLines(
-  at: usize,
+  at: Address,
   limit: i32,
   indices: i32,
   numbers: i32,
   rows: u32,
   cols: u32,
-  positions: usize,
-  values: usize,
-  powers: usize,
-  alignments: usize,
+  positions: Address,
+  values: Address,
+  powers: Address,
+  alignments: Address,
 ): i32 {
   const bounds = i32x4(rows, cols, rows, cols);
   let line = 0;

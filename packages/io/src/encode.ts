@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkChoice, checkObject, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkObject, checkOptions } from "@favard/kernels/internal-checks";
 import { formatMatlab, type MatlabOptions, type MatlabVariables } from "./matlab/format";
 import { type MatrixMarketOptions, matrixMarketChunks } from "./matrix-market/format";
 import { formatNpy, formatNpz, type NpzOptions } from "./numpy/format";

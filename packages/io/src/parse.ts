@@ -4,7 +4,7 @@ import {
   type SparseMatrix,
   type Vector,
 } from "@favard/kernels";
-import { describe } from "@favard/kernels/internal";
+import { describe } from "@favard/kernels/internal-checks";
 import type { ReadOptions } from "./read/options";
 import type { MatrixFile } from "./read/reading";
 import {

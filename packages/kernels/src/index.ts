@@ -17,17 +17,19 @@ export {
 } from "./errors";
 export type { TunedOperator } from "./layout/tuned-operator";
 export type { Operator } from "./operator";
+export { withTimeLimit } from "./runtime/limits";
 export { releaseMemory } from "./runtime/release";
 export { startThreads } from "./runtime/start-threads";
 export type { Complex, Field, Scalar, ScalarOf } from "./scalar/scalar";
 export type { CompressedRows, Triplets } from "./sparse/assemble";
 export { SparseBuilder } from "./sparse/builder";
 export type { Bands } from "./sparse/compose";
-export { type MatrixProperties, matrixProperties, type Symmetry } from "./sparse/properties";
 export type { BlockValues } from "./sparse/read-block";
 export { restoreMatrix } from "./sparse/restore";
 export { type Blocks, SparseMatrix } from "./sparse/sparse-matrix";
 export { getThreads, setThreads } from "./threads/thread-count";
+export type { Symmetry } from "./traits/mirroring";
+export { type MatrixProperties, matrixProperties } from "./traits/properties";
 export { ComplexVector } from "./vector/complex-vector";
 export {
   type CommonField,

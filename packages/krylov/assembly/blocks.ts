@@ -1,8 +1,7 @@
 // Replaces some vectors by combinations of others, which may be the same ones.
-// Job: log₂ of the bytes in an entry, the numbers of inputs and of outputs, the address of the
-// weights by columns, then the address of each input and of each output.
+
 // The room for the chunk's sums is the workspace: a tile of each real input, and two for results.
-import { word } from "@favard/kernels/assembly/core/job";
+import { Address, listed, tailOf } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 
 /** Bytes of each vector in a tile. The tiles of all inputs stay in the first cache. */
@@ -62,12 +61,21 @@ function combineTwo(tiles: usize, results: usize, first: usize, second: usize): 
   }
 }
 
+/** The list of the inputs and then the outputs follows it. `shift` is log₂ of the bytes in an entry; the weights go by columns. */
+@unmanaged
+class Recombination {
+  shift: usize;
+  inputs: usize;
+  outputs: usize;
+  weights: Address;
+}
+
 /** outputs = inputs × weights, on real or complex vectors. */
-export function recombine(job: usize, start: usize, end: usize, tiles: usize): void {
-  const shift = word(job, 0);
-  const inputs = word(job, 1);
-  const outputs = word(job, 2);
-  const weights = word(job, 3);
+export function recombine(job: Recombination, start: usize, end: usize, tiles: usize): void {
+  const shift = job.shift;
+  const inputs = job.inputs;
+  const outputs = job.outputs;
+  const weights = job.weights;
   const parts = shift - 2;
   const results = tiles + inputs * parts * TILE;
   const stride = inputs << shift;
@@ -78,14 +86,14 @@ export function recombine(job: usize, start: usize, end: usize, tiles: usize): v
     if (bytes < TILE) memory.fill(tiles, 0, results - tiles);
     for (let i: usize = 0; i < inputs; i++) {
       const tile = tiles + i * parts * TILE;
-      copy(tile, word(job, 4 + i) + at, bytes);
+      copy(tile, listed(tailOf(job), i) + at, bytes);
       if (parts === 2) copyTimesI(tile + TILE, tile, bytes);
     }
     for (let j: usize = 0; j < outputs; j += 2) {
       const last = min(j + 1, outputs - 1);
       combineTwo(tiles, results, weights + j * stride, weights + last * stride);
-      copy(word(job, 4 + inputs + j) + at, results, bytes);
-      if (last > j) copy(word(job, 4 + inputs + last) + at, results + TILE, bytes);
+      copy(listed(tailOf(job), inputs + j) + at, results, bytes);
+      if (last > j) copy(listed(tailOf(job), inputs + last) + at, results + TILE, bytes);
     }
   }
 }

@@ -1,12 +1,24 @@
 // The transposed product of a real matrix, without the transpose. It is stored as triplets, since
 // the processor cannot predict where short rows end.
-import { word } from "@favard/kernels/assembly/core/job";
+import { Address, listed } from "@favard/kernels/assembly/core/job";
 
-function addEntries(job: usize, first: usize, last: usize, y: usize): void {
-  const rows = word(job, 0);
-  const columns = word(job, 1);
-  const values = word(job, 2);
-  const x = word(job, 4);
+/** `cuts` has the first entry of each band, and `sums` the address of its sum, of `length` numbers. */
+@unmanaged
+class Bands {
+  rows: Address;
+  columns: Address;
+  values: Address;
+  length: usize;
+  x: Address;
+  cuts: Address;
+  sums: Address;
+}
+
+function addEntries(job: Bands, first: usize, last: usize, y: usize): void {
+  const rows = job.rows;
+  const columns = job.columns;
+  const values = job.values;
+  const x = job.x;
   for (let at = 4 * first; at < 4 * last; at += 4) {
     const target = y + 8 * load<usize>(columns + at);
     const term = load<f64>(values + 2 * at) * load<f64>(x + 8 * load<usize>(rows + at));
@@ -14,14 +26,11 @@ function addEntries(job: usize, first: usize, last: usize, y: usize): void {
   }
 }
 
-/**
- * Each band has a chunk. Job: the rows, columns and values of the entries; the length of a sum; x;
- * and then each band's first entry, its end and its sum.
- */
-export function sumBands(job: usize, start: usize, end: usize, _sums: usize): void {
+/** Each band has a chunk. */
+export function sumBands(job: Bands, start: usize, end: usize, _sums: usize): void {
   for (let band = start; band < end; band++) {
-    const sum = word(job, 7 + 3 * band);
-    memory.fill(sum, 0, 8 * word(job, 3));
-    addEntries(job, word(job, 5 + 3 * band), word(job, 6 + 3 * band), sum);
+    const sum = listed(job.sums, band);
+    memory.fill(sum, 0, 8 * job.length);
+    addEntries(job, listed(job.cuts, band), listed(job.cuts, band + 1), sum);
   }
 }

@@ -1,7 +1,7 @@
 // What every solver promises. The numbered cases are mistakes known from other libraries.
 import { convectionDiffusion, diffusion, poisson } from "@favard/gallery";
 import { ComplexVector, DenseMatrix, isFavardError, SparseMatrix } from "@favard/kernels";
-import { VectorSpace } from "@favard/kernels/internal";
+import { VectorSpace } from "@favard/kernels/internal-spaces";
 import { ic0, ilu0, jacobi } from "@favard/preconditioners";
 import {
   difference,

@@ -8,19 +8,18 @@ import {
   type VectorInput,
   type VectorOf,
 } from "@favard/kernels";
+import { checkLength, describe } from "@favard/kernels/internal-checks";
 import {
   arithmeticOf,
   asCsr,
   asVector,
-  checkLength,
   dataIn,
-  describe,
   fieldOf,
   promoteCsr,
   sparseOf,
-  tunedOperator,
   wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { tunedOperator } from "@favard/kernels/internal-spaces";
 import { SHARE, shareOf } from "@favard/preconditioners/internal";
 import { LocalRows } from "./local-rows";
 import { Partition } from "./partition";

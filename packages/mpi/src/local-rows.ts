@@ -1,4 +1,4 @@
-import { allocateCsr, arithmeticOf, type Csr } from "@favard/kernels/internal";
+import { allocateCsr, arithmeticOf, type Csr } from "@favard/kernels/internal-data";
 import type { Resplit, Share } from "@favard/preconditioners/internal";
 import { Halo, positionOf } from "./halo";
 import { moveRows } from "./moved-rows";

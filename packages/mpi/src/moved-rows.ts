@@ -1,5 +1,6 @@
 // Rows, and the entries of vectors that go with them, on their way to other owners.
-import { allocateCsr, arithmeticOf, type Csr, type VectorSpace } from "@favard/kernels/internal";
+import { allocateCsr, arithmeticOf, type Csr } from "@favard/kernels/internal-data";
+import type { VectorSpace } from "@favard/kernels/internal-spaces";
 import type { LayOutOn, Resplit, Share } from "@favard/preconditioners/internal";
 import { Halo } from "./halo";
 import { session } from "./session";

@@ -1,10 +1,5 @@
-import {
-  type Apply,
-  arithmeticOf,
-  layOutSparse,
-  transposeCsr,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { arithmeticOf, transposeCsr } from "@favard/kernels/internal-data";
+import { type Apply, layOutSparse, type VectorSpace } from "@favard/kernels/internal-spaces";
 import type { LocalRows } from "./local-rows";
 
 /** Products with the whole matrix, or its adjoint. The block is multiplied while the halo travels. */

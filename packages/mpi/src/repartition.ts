@@ -1,6 +1,13 @@
 import { graphOf, partitionGraph } from "@favard/direct/internal";
 import type { Field, FieldOf, Vector, VectorInput, VectorOf } from "@favard/kernels";
-import { arithmeticOf, type Csr, dataIn, fieldOf, sortRows, wrap } from "@favard/kernels/internal";
+import {
+  arithmeticOf,
+  type Csr,
+  dataIn,
+  fieldOf,
+  sortRows,
+  wrap,
+} from "@favard/kernels/internal-data";
 import { findSharedNodeSize, type Message } from "@favard/preconditioners/internal";
 import {
   checkedPart,

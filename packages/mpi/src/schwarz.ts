@@ -10,11 +10,9 @@ import {
   checkInteger,
   checkOperator,
   checkOptions,
-  commonField,
-  layOut,
-  type OperatorLayout,
-  tunedOperator,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { commonField } from "@favard/kernels/internal-data";
+import { layOut, type OperatorLayout, tunedOperator } from "@favard/kernels/internal-spaces";
 import { type DistributedMatrix, localRowsOf, widestField } from "./distributed-matrix";
 import { session } from "./session";
 

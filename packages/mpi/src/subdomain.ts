@@ -1,5 +1,6 @@
 import { ComplexVector, SparseMatrix } from "@favard/kernels";
-import { type Apply, arithmeticOf, type VectorSpace } from "@favard/kernels/internal";
+import { arithmeticOf } from "@favard/kernels/internal-data";
+import type { Apply, VectorSpace } from "@favard/kernels/internal-spaces";
 import type { LayOutOn, Share } from "@favard/preconditioners/internal";
 import { Halo, positionOf } from "./halo";
 import { session } from "./session";

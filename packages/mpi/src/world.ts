@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber } from "@favard/kernels/internal";
+import { checkInteger, checkNumber } from "@favard/kernels/internal-checks";
 import { session } from "./session";
 
 /** Rows `start` to `end − 1` of a matrix. */

@@ -1,14 +1,13 @@
 import { ArgumentRangeError, ArgumentTypeError } from "@favard/kernels";
 import {
-  asFiniteVector,
   checkInteger,
   checkLength,
   checkNonNegative,
   checkNumber,
   describe,
   isArray,
-  isComplexVector,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { asFiniteVector, isComplexVector } from "@favard/kernels/internal-data";
 
 /** The most nodes or terms of anything, beyond which arrays outgrow a JavaScript heap. */
 const MAX_SIZE = 2 ** 27;

@@ -1,3 +1,3 @@
 // Factorisations in place, on the pattern of a matrix with sorted rows.
 export { factorPiece, factorPieces } from "./pattern/pieces";
-export { countUnmirrored, findDiagonal } from "./pattern/survey";
+export { findDiagonal } from "./pattern/survey";

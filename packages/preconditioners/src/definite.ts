@@ -1,5 +1,5 @@
 import { ArgumentRangeError, FactorizationError } from "@favard/kernels";
-import { arithmeticOf, type Csr, symmetryOf } from "@favard/kernels/internal";
+import { arithmeticOf, mirroringOf, type Traits } from "@favard/kernels/internal-data";
 import { findDiagonal } from "./diagonal";
 
 /** Mirrored entries may differ by this much, as those printed to a few digits do. */
@@ -11,9 +11,8 @@ const FIRST_SHIFT = 2 ** -10;
 export const LEAST_POSITIVE = 2 ** -40;
 
 /** Whether `A` is Hermitian, up to the rounding of a file. */
-export function isHermitian(A: Csr): boolean {
-  const symmetry = symmetryOf(A, ASYMMETRY);
-  return symmetry === (A.field === "real" ? "symmetric" : "hermitian");
+export function isHermitian({ A, mirroring }: Traits): boolean {
+  return mirroring.isHermitian || mirroringOf(A, ASYMMETRY).isHermitian;
 }
 
 /** The error of the method `name` on finding, in `row`, that its matrix is not positive definite. */
@@ -22,11 +21,12 @@ export function notDefinite(name: string, cause: string, row: number): Factoriza
 }
 
 /** Throws unless `A` is Hermitian with a positive diagonal, as a positive definite matrix is. */
-export function checkMayBeDefinite(name: string, A: Csr): void {
+export function checkMayBeDefinite(name: string, traits: Traits): void {
+  const { A } = traits;
   const { width } = arithmeticOf(A.field);
   const row = findDiagonal(A).findIndex((k) => k < 0 || A.data[k * width] <= 0);
   if (row >= 0) throw notDefinite(name, `the diagonal entry in row ${row} is not positive`, row);
-  if (isHermitian(A)) return;
+  if (isHermitian(traits)) return;
   const expected = A.field === "real" ? "symmetric" : "hermitian";
   throw new ArgumentRangeError("A", `a ${expected} matrix for ${name}`, "one that is not");
 }

@@ -6,7 +6,7 @@ import {
   diagonalCsr,
   filterCsr,
   findEntry,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 
 /** Where each diagonal entry of the square matrix `A` is stored, or −1. */
 export function findDiagonal(A: Csr): Int32Array {

@@ -1,4 +1,4 @@
-import { checkOptions } from "@favard/kernels/internal";
+import { checkOptions } from "@favard/kernels/internal-checks";
 
 /**
  * The second argument of a method that has no options. A number is the index that `map` passes, as

@@ -1,12 +1,7 @@
 // Bounds on the spectrum of D⁻¹A, where D is the diagonal of A.
-import {
-  arithmeticOf,
-  type Csr,
-  diagonalCsr,
-  layOutSparse,
-  VectorSpace,
-  withArena,
-} from "@favard/kernels/internal";
+import { arithmeticOf, type Csr, diagonalCsr } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import { layOutSparse, VectorSpace } from "@favard/kernels/internal-spaces";
 
 const LANCZOS_STEPS = 10;
 /** After that many steps the largest Ritz value is seldom further than this below the truth. */

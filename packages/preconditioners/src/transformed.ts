@@ -12,15 +12,9 @@ import {
   type Operator,
   type SparseMatrix,
 } from "@favard/kernels";
-import {
-  type Csr,
-  checkFunction,
-  checkOperator,
-  checkOptions,
-  layOut,
-  sortRows,
-  sparseOf,
-} from "@favard/kernels/internal";
+import { checkFunction, checkOperator, checkOptions } from "@favard/kernels/internal-checks";
+import { type Csr, sortRows, sparseOf } from "@favard/kernels/internal-data";
+import { layOut } from "@favard/kernels/internal-spaces";
 
 /** Builds a preconditioner, or any operator that approximates the inverse, from a matrix. */
 export type Builder<F extends Field = Field> = (A: SparseMatrix<F>) => Operator & { nnz?: number };

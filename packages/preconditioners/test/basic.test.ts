@@ -1,6 +1,6 @@
 import { diffusion, helmholtz, poisson } from "@favard/gallery";
 import { FactorizationError, SparseMatrix } from "@favard/kernels";
-import { abs, sub } from "@favard/kernels/internal";
+import { abs, sub } from "@favard/kernels/internal-data";
 import { distance } from "@favard/testing";
 import { expect, it } from "vitest";
 import { ic0, ilu0, jacobi } from "../src/index";

@@ -1,6 +1,6 @@
 import { poisson } from "@favard/gallery";
 import { ComplexVector, cholesky, SparseMatrix } from "@favard/kernels";
-import { runtime } from "@favard/kernels/internal";
+import { runtime } from "@favard/kernels/internal-heap";
 import { cg, gmres } from "@favard/krylov";
 import { distance, randomArray, trueResidual } from "@favard/testing";
 import { describe, expect, it } from "vitest";

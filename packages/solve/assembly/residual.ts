@@ -1,10 +1,10 @@
 // The residual of a matrix as it was given, with all that is needed to judge it, in one pass.
+
 import { Doubles, Sparse } from "@favard/kernels/assembly/core/arrays";
 import { Entry } from "@favard/kernels/assembly/core/entries";
-import { word } from "@favard/kernels/assembly/core/job";
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 
-/** `measureResidual` lists the same fields. */
 @unmanaged
 class Task {
   /** These keep the squares in range: of the system as given, and of the equilibrated one. */
@@ -16,12 +16,12 @@ class Task {
   /** The bytes of an entry of the matrix, and of the vectors. */
   entrySize: usize;
   size: usize;
-  x: usize;
-  b: usize;
+  x: Address;
+  b: Address;
   /** The natural size of each unknown, or null if all are 1. */
   units: Doubles;
   /** Results: `b − A x`, and `|A| |x| + |b|`. */
-  r: usize;
+  r: Address;
   terms: Doubles;
 }
 
@@ -62,8 +62,8 @@ function measureRow(task: Task, i: i32, sums: Doubles): void {
   sums[5] += Lanes.total(f64x2.mul(side, side));
 }
 
-/** A chunked kernel, whose job is the address of a `Task`. */
-export function measure(job: usize, start: i32, end: i32, sums: usize): void {
+/** A chunked kernel. */
+export function measure(job: Task, start: i32, end: i32, sums: usize): void {
   Doubles.at(sums).clear(6);
-  for (let i = start; i < end; i++) measureRow(changetype<Task>(word(job, 0)), i, Doubles.at(sums));
+  for (let i = start; i < end; i++) measureRow(job, i, Doubles.at(sums));
 }

@@ -1,6 +1,6 @@
 export * from "./async/index";
 export type { FixedValues, PreparedOptions, Rows, SolveOptions } from "./options";
-export type { Attempt, AutomaticResult, ColumnsResult, Plan } from "./result";
+export type { Attempt, AutomaticResult, Cause, ColumnsResult, Plan } from "./result";
 export { type AutomaticSolver, type PreparedSolve, solve } from "./solve";
 export { eigenpairs } from "./spectrum/eigenpairs";
 export { type PartialSvd, type PartialSvdOptions, partialSvd } from "./spectrum/partial-svd";

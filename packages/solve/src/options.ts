@@ -12,7 +12,7 @@ import {
   checkObject,
   checkOptions,
   checkPositiveInteger,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 import { lsqr, type RunOptions } from "@favard/krylov";
 
 /** Unknowns whose values are known. */

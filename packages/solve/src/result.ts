@@ -3,6 +3,8 @@ import type { LeastSquaresReport, SolveResult, Status } from "@favard/krylov";
 
 /** A method and a preconditioner. */
 export interface Plan {
+  /** `"direct"` if it stands on a complete factorisation, which `preconditioner` then names. */
+  readonly kind: "direct" | "iterative";
   /**
    * Its name in `@favard/krylov`. A solve with complete factors, repeated on the residual if need be,
    * is `"stationaryIteration"`. QR of a matrix that is not square is `"direct"`.
@@ -10,11 +12,26 @@ export interface Plan {
   readonly method: string;
   /** Its name in `@favard/preconditioners`; `"none"`; or `"given"` for the caller's own. */
   readonly preconditioner: string;
+  /** The options of the two, as plain data. Hints that are matrices, such as `coordinates`, are left out. */
+  readonly options: Readonly<
+    Record<"method" | "preconditioner", Readonly<Record<string, unknown>>>
+  >;
   /**
    * The call that runs this plan. It takes the same steps, unless `solve` first took prescribed
    * values out of the system or rescaled it, or refined the answer afterwards.
    */
   readonly call: string;
+}
+
+/** The plan of a method whose options are all in `options`, or are its defaults. */
+export function plainPlan(
+  kind: Plan["kind"],
+  method: string,
+  preconditioner: string,
+  call: string,
+  options = {},
+): Plan {
+  return { kind, method, preconditioner, options: { method: options, preconditioner: {} }, call };
 }
 
 /** A plan that `solve` considered, and what came of it. */
@@ -31,6 +48,19 @@ export interface Attempt extends Plan {
   readonly time: number;
 }
 
+/**
+ * What a result's `message` says, as a code. Later releases may add codes.
+ *
+ * - `"rounding"`: double precision allows no smaller residual.
+ * - `"inconsistent"`: part of `b` lies outside the range of `A`.
+ * - `"singular"`: `A` is singular to working precision.
+ * - `"memory"`: the plans that fit in `maxMemory` failed.
+ * - `"no-plan"`: every plan failed.
+ * - A status: that alone ended the work, as a limit does.
+ */
+export type Cause =
+  "rounding" | "inconsistent" | "singular" | "memory" | "no-plan" | Exclude<Status, "converged">;
+
 /** The outcome of `solve`. Its counts and history run through all the attempts. It has a `criterion` if `A` is not square. */
 export interface AutomaticResult<F extends Field = Field>
   extends SolveResult<F>,
@@ -41,6 +71,8 @@ export interface AutomaticResult<F extends Field = Field>
   attempts: Attempt[];
   /** Why the system was not solved. If it was, this is present only when rounding limited the accuracy. */
   message?: string;
+  /** The same as a code. It is present whenever `message` is. */
+  cause?: Cause;
   /**
    * The share by which `A` and `b` would have to change for `x` to be exact, once the equations are
    * scaled to like size. For an operator without entries it is the relative residual.

@@ -2,30 +2,28 @@
 import {
   ArgumentRangeError,
   DenseMatrix,
+  type Field,
   type Operator,
   type Vector,
   type VectorInput,
 } from "@favard/kernels";
+import { checkDense, checkLength } from "@favard/kernels/internal-checks";
 import {
   asCsr,
   asFiniteVector,
   type Csr,
-  checkDense,
-  checkLength,
   commonField,
   dataIn,
   dataOf,
   fieldOf,
   isSparseMatrix,
   sparseOf,
-  withLimits,
   wrap,
-} from "@favard/kernels/internal";
-import type { DistributedOperator } from "@favard/preconditioners";
-import { inStep, shareOf } from "@favard/preconditioners/internal";
-import { SharedSolver } from "./distributed/solver";
+} from "@favard/kernels/internal-data";
+import { withLimits } from "@favard/kernels/internal-heap";
+import { inStep, shareOf, totalOver } from "@favard/preconditioners/internal";
 import { Constraints, checkFixed } from "./inspect/prescribed";
-import { copyVector, sumOf } from "./inspect/vectors";
+import { copyVector, sumOf, zeros } from "./inspect/vectors";
 import { FitSolver } from "./least-squares/search";
 import {
   checkPreparedOptions,
@@ -134,18 +132,12 @@ export class Session {
   }
 
   private solverFor(indices: Int32Array | undefined, columns: number): Solver {
-    const share = shareOf(this.A);
-    if (share) {
-      if (indices) throw new ArgumentRangeError("fixed", "none, as A is distributed", "some");
-      const isReused = this.isPrepared || columns > 1;
-      this.solver ??= new SharedSolver(
-        this.A as DistributedOperator,
-        share,
-        this.options,
-        isReused,
-      );
-      return this.solver;
-    }
+    for (const [name, given] of Object.entries({
+      fixed: indices,
+      nullSpace: this.options.nullSpace,
+    }))
+      if (given && shareOf(this.A))
+        throw new ArgumentRangeError(name, "none, as A is distributed", "some");
     if (!isSame(indices, this.constraints?.indices)) {
       this.close();
       this.solver = undefined;
@@ -173,16 +165,21 @@ export class Session {
     if (first) checkLength("x0", first.length, A.cols, "the columns of A");
     const held = fixed && checkFixed(fixed, A.cols);
     const fields = [given, first, held?.values].map((vector) => vector && fieldOf(vector));
-    const field = commonField(
+    const own = commonField(
       A.field,
       preconditioner === "none" ? undefined : preconditioner?.field,
       nullSpace?.field,
       ...fields,
     );
+    // A process with no rows cannot tell the field from its data, and may have no guess.
+    const anywhere = (fact: boolean): boolean => totalOver(shareOf(A)?.partition, Number(fact)) > 0;
+    const field: Field = anywhere(own === "complex") ? "complex" : "real";
     const promoted = (vector: Vector): Vector => wrap(dataIn(vector, field), field);
     const job = {
       b: promoted(given),
-      x0: first && copyVector(promoted(first)),
+      x0: anywhere(first !== undefined)
+        ? copyVector(promoted(first ?? zeros(A.cols, field)))
+        : undefined,
       options,
       start,
       columns,

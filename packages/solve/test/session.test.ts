@@ -1,6 +1,6 @@
 import { convectionDiffusion, poisson } from "@favard/gallery";
 import { ComplexVector, DenseMatrix, getThreads, SparseMatrix } from "@favard/kernels";
-import { runtime } from "@favard/kernels/internal";
+import { runtime } from "@favard/kernels/internal-heap";
 import { amg } from "@favard/preconditioners";
 import { distance, randomArray, trueResidual } from "@favard/testing";
 import { describe, expect, it, onTestFinished, vi } from "vitest";

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { convectionDiffusion, diffusion, helmholtz } from "@favard/gallery";
 import { readMatrix } from "@favard/io/node";
 import { ComplexVector, type SparseMatrix, type Vector } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { type SolveResult, solvers } from "@favard/krylov";
 import { ic0, ilu0 } from "@favard/preconditioners";
 import { matrixFolder } from "./data";

@@ -1,6 +1,7 @@
 // What this machine can do at most: its memory bandwidth, and WebAssembly's rate of arithmetic.
 import { setThreads } from "@favard/kernels";
-import { VectorSpace, withArena } from "@favard/kernels/internal";
+import { withArena } from "@favard/kernels/internal-heap";
+import { VectorSpace } from "@favard/kernels/internal-spaces";
 import { seconds } from "./measure";
 
 /** Bytes a second that an update of vectors far larger than the caches moves. */

@@ -1,5 +1,5 @@
 import { SparseMatrix } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { reverseCuthillMcKee } from "@favard/preconditioners";
 import Delaunator from "delaunator";
 

@@ -11,7 +11,7 @@ import {
   stokesProblem,
 } from "@favard/gallery";
 import { type DenseMatrix, SparseMatrix, setThreads } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { bicgstab, cg, minres } from "@favard/krylov";
 import { amg, fieldSplit, jacobi } from "@favard/preconditioners";
 

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { SparseMatrix, Vector } from "@favard/kernels";
-import { dataOf } from "@favard/kernels/internal";
+import { dataOf } from "@favard/kernels/internal-data";
 
 /** What the peers need. */
 export const DEBIAN_PACKAGES = [

@@ -40,8 +40,10 @@ function faultOf(
   const [scope, other, ...subpath] = specifier.split("/");
   if (scope !== "@favard") return undefined;
   if (!ALLOWED[name]?.includes(other)) return "goes against the direction of the packages";
-  if (!manifestOf(join(packages, name)).dependencies?.[`@favard/${other}`])
-    return "is not a dependency";
+  const range = manifestOf(join(packages, name)).dependencies?.[`@favard/${other}`];
+  if (!range) return "is not a dependency";
+  // Packing turns this range into one exact version, so that plumbing always meets its own.
+  if (subpath[0]?.startsWith("internal") && range !== "workspace:*") return "is not pinned";
   const isPublic = manifestOf(join(packages, other)).exports?.[[".", ...subpath].join("/")];
   return isPublic ? undefined : "is not an entry point";
 }

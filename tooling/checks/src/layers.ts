@@ -5,7 +5,7 @@ import { dirname, join } from "node:path/posix";
 import ts from "typescript";
 
 /** Entry points stand above every layer. */
-const ENTRY = /^(index|internal|node|reference)\.ts$/;
+const ENTRY = /^(index|internal[\w-]*|node|reference)\.ts$/;
 
 type Import = readonly [from: string, to: string];
 

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,7 +11,19 @@ it("finds every import in the direction of the design", () => {
   );
 });
 
+it("finds no plumbing imported by an app", () => {
+  const apps = fileURLToPath(new URL("../../../apps", import.meta.url));
+  const files = readdirSync(apps).flatMap((app) =>
+    readdirSync(join(apps, app, "src"), { recursive: true }).map((path) =>
+      join(apps, app, "src", path),
+    ),
+  );
+  const isPlumbed = (file) => /@favard\/\w+\/internal/.test(readFileSync(file, "utf8"));
+  expect(files.filter((file) => /\.tsx?$/.test(file) && isPlumbed(file))).toEqual([]);
+});
+
 it.each([
+  ['import { abs } from "@favard/kernels/internal-data";', /not pinned/],
   ['import { cg } from "@favard/krylov";', /against the direction/],
   ['export type { X } from "@favard/io";', /against the direction/],
   ['await import("@favard/kernels/dist/index.js");', /not an entry point/],

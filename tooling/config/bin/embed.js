@@ -1,38 +1,42 @@
 #!/usr/bin/env node
 // Turns a package's `assembly/*.ts` (AssemblyScript) and `src/**/*.worker.ts` into modules under
 // `src/generated/`, so that the bundle needs no file look-ups.
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
+import { compileAssembly } from "../src/assembly.js";
 
 const OUTPUT = "src/generated";
-const FLAGS = `-O3 --converge --noAssert --runtime stub --enable simd,threads --importMemory
-  --noExportMemory --initialMemory 1 --maximumMemory 65536 --use abort=`.split(/\s+/);
-const MEMORY_IMPORT = Buffer.from("\x03env\x06memory\x02", "latin1");
+const isChecked = Boolean(process.env.FAVARD_CHECKED);
+const CACHE = `node_modules/.cache/favard-embed/${isChecked ? "checked" : "release"}`;
+const TOOLS = [
+  "src/assembly.js",
+  "src/bindings.js",
+  "node_modules/assemblyscript/package.json",
+].map((name) => fileURLToPath(new URL(`../${name}`, import.meta.url)));
+const isKernels = existsSync("src/runtime/record.ts");
 
-/** @param {string} file */
+/** @param {readonly string[]} files */
+function hashOf(files) {
+  const hash = createHash("sha256");
+  for (const file of files) hash.update(existsSync(file) ? readFileSync(file) : "");
+  return hash.digest("hex");
+}
+
+/** Compiles `file`, unless none of its inputs has changed. @param {string} file */
 async function embedAssembly(file) {
-  /** @type {Map<string, string | Uint8Array>} */
-  const outputs = new Map();
-  const { error, stderr } = await asc.main([file, "-o", "wasm", "-t", "wat", ...FLAGS], {
-    writeFile: (name, contents) => void outputs.set(name, contents),
-  });
-  if (error) throw new Error(`${file} does not compile:\n${stderr.toString()}`);
-  if (String(outputs.get("wat")).includes("(data ")) {
-    throw new Error(`${file} has static data, which would overwrite the shared heap`);
+  const cache = `${CACHE}/${basename(file)}.json`;
+  let made = existsSync(cache) ? JSON.parse(readFileSync(cache, "utf8")) : undefined;
+  if (!made || made.hash !== hashOf([...made.inputs, ...TOOLS])) {
+    const typesFrom = isKernels ? "../runtime/record" : "@favard/kernels/internal-heap";
+    made = await compileAssembly(file, { isChecked, typesFrom });
+    mkdirSync(CACHE, { recursive: true });
+    writeFileSync(cache, JSON.stringify({ ...made, hash: hashOf([...made.inputs, ...TOOLS]) }));
   }
-  const binary = Buffer.from(outputs.get("wasm") ?? "");
-  const names = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map(({ name }) => name);
-  writeFileSync(
-    `${OUTPUT}/${basename(file)}`,
-    `export type Name = ${names.map((name) => `"${name}"`).join(" | ")};
-export const binary: { base64: string; memoryFlags: number; names?: Name } = {
-  base64: "${binary.toString("base64")}",
-  memoryFlags: ${binary.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length},
-};\n`,
-  );
+  writeFileSync(`${OUTPUT}/${basename(file)}`, made.text);
 }
 
 /** @param {string} file */
@@ -42,6 +46,7 @@ function embedWorker(file) {
     bundle: true,
     minify: true,
     write: false,
+    logLevel: "error",
   }).outputFiles;
   writeFileSync(
     `${OUTPUT}/${basename(file)}`,
@@ -54,6 +59,7 @@ export const gzipped: string = "${gzipSync(text).toString("base64")}";\n`,
 const chosen = process.argv.slice(2);
 if (chosen.length === 0) rmSync(OUTPUT, { recursive: true, force: true });
 mkdirSync(OUTPUT, { recursive: true });
+if (isKernels) writeFileSync(`${OUTPUT}/build.ts`, `export const IS_CHECKED = ${isChecked};\n`);
 for (const name of existsSync("assembly") ? readdirSync("assembly") : []) {
   if (chosen.length === 0 ? name.endsWith(".ts") : chosen.includes(name))
     await embedAssembly(`assembly/${name}`);

@@ -9,7 +9,7 @@ const isCheck = process.argv.includes("--check");
 const silent = { default: { logLevel: ExtractorLogLevel.None } };
 
 for (const { folder, entries } of publishedPackages()) {
-  for (const entry of entries.filter((name) => name !== "internal")) {
+  for (const entry of entries.filter((name) => !name.startsWith("internal"))) {
     const mainEntryPointFilePath = join(folder, "dist", `${entry}.d.ts`);
     const reportFolder = join(folder, "api");
     mkdirSync(reportFolder, { recursive: true });

@@ -12,7 +12,7 @@ for (const { id, folder } of packages) {
   mkdirSync(join(output, id), { recursive: true });
   for (const file of readdirSync(join(folder, "dist")).filter((name) => name !== "cjs")) {
     const text = readFileSync(join(folder, "dist", file), "utf8").replace(
-      /(from |import\(|import )(["'])@favard\/(\w+)(?:\/(\w+))?\2/g,
+      /(from |import\(|import )(["'])@favard\/(\w+)(?:\/([\w-]+))?\2/g,
       (_, keyword, _quote, other, entry = "index") => `${keyword}"../${other}/${entry}.js"`,
     );
     writeFileSync(join(output, id, file), text);

@@ -6,7 +6,15 @@ import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { CHOLESKY, LU } from "@favard/kernels/assembly/dense/panel";
 import { multiply, OVERWRITE, PRODUCT, Product } from "@favard/kernels/assembly/dense/product";
 import { borrow, giveBack } from "@favard/kernels/assembly/team/region";
-import { hasTime, help, join, lock, Member, unlock } from "@favard/kernels/assembly/team/team";
+import {
+  hasTime,
+  help,
+  join,
+  lock,
+  Member,
+  TeamJob,
+  unlock,
+} from "@favard/kernels/assembly/team/team";
 import { fetchRows } from "../ordering/graph";
 import { Tree } from "../symbolic/tree";
 import { ADD_TO_PANEL, ADD_TO_UPDATE, Front, STORE } from "./front";
@@ -18,21 +26,21 @@ let map = Ints.at(0);
 
 /** `factorFronts` lists the same fields. */
 @unmanaged
-class Factorization<S> {
+export class Factorization<S> extends TeamJob {
   threshold: f64;
   /** A column counts as zero up to the first of these, plus the second times the root of the columns below it. */
   negligible: f64;
   growth: f64;
   /** Results: the entries of one triangle, and the pivot that ended the work. */
-  entries: f64;
-  failedPivot: f64;
+  entries: f64 = 0;
+  failedPivot: f64 = 0;
   /** The first front that failed, or `tree.count`, and the column where it did. */
   failedFront: i32;
-  failedColumn: i32;
-  zeroPivots: i32;
+  failedColumn: i32 = 0;
+  zeroPivots: i32 = 0;
   kind: i32;
-  isHermitian: i32;
-  allowsZero: i32;
+  isHermitian: bool;
+  allowsZero: bool;
   tree: Tree;
   A: Sparse;
   /** For LU: `Aᵀ`, the row of `A` in each row of the ordered matrix, and the reverse. */
@@ -83,7 +91,7 @@ class Factorization<S> {
       const i = source.columns[k];
       const value = this.scaled(source, k, this.rowScales[i], this.colScales[unknown]);
       const to = select(Num.at<S>(column, map[placeOf[i]]), front.middle, placeOf[i] >= j);
-      Num.write<S>(to, Num.conj<S>(value, this.isHermitian !== 0));
+      Num.write<S>(to, Num.conj<S>(value, this.isHermitian));
     }
     if (!isLu) return;
     const A = this.A;
@@ -103,8 +111,8 @@ class Factorization<S> {
     for (let c = f - 1; c >= first; c = tree.sibling(c))
       delayed += this.frontAt(c).cols - this.frontAt(c).pivots;
     front.kind = this.kind;
-    front.isHermitian = this.isHermitian !== 0;
-    front.allowsZero = this.allowsZero !== 0;
+    front.isHermitian = this.isHermitian;
+    front.allowsZero = this.allowsZero;
     front.threshold = this.threshold;
     const below = f64(tree.firstColumn[f + 1] - tree.firstColumn[first]);
     front.negligible = this.negligible + this.growth * sqrt(below);
@@ -275,8 +283,8 @@ class Factorization<S> {
 }
 
 /** A member's part in a factorisation. */
-export function factorFronts<S>(job: usize, member: usize): void {
-  const task = changetype<Factorization<S>>(join(job, member));
+export function factorFronts<S>(task: Factorization<S>, member: usize): void {
+  join(task, member);
   map = task.maps.from(i32(member) * task.tree.firstColumn[task.tree.count]);
   ascend(task.tree, task.progress, task);
   help(task);

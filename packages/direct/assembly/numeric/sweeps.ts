@@ -1,9 +1,11 @@
 // The two halves of a solve. Going up the tree, each front passes what is left of its rows to its
 // parent, as in the factorisation. Going down, each reads the unknowns that its ancestors have found.
+
 import { Ints } from "@favard/kernels/assembly/core/arrays";
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { borrow, giveBack } from "@favard/kernels/assembly/team/region";
-import { awaitEnd, join } from "@favard/kernels/assembly/team/team";
+import { awaitEnd, join, TeamJob } from "@favard/kernels/assembly/team/team";
 import { Tree } from "../symbolic/tree";
 import { ascend, descend } from "./schedule";
 import { Factor, StoredFront, widen } from "./stored";
@@ -20,10 +22,10 @@ const HERMITIAN = 16;
 const UNDIVIDED = 32;
 
 @unmanaged
-class Sweep {
+export class Sweep extends TeamJob {
   flags: i32;
   /** The rows, in the order of elimination, and the bytes of one. Both halves overwrite them. */
-  inner: usize;
+  inner: Address;
   size: usize;
   tree: Tree;
   factor: Factor;
@@ -157,8 +159,8 @@ function sweepRows<S, R>(sweep: Sweep): void {
 }
 
 /** A member's part in half of a solve. */
-export function sweepFronts<S>(job: usize, member: usize): void {
-  const sweep = changetype<Sweep>(join(job, member));
+export function sweepFronts<S>(sweep: Sweep, member: usize): void {
+  join(sweep, member);
   if (sweep.size === 64) sweepRows<S, Block>(sweep);
   else if (isVector<S>() || sweep.size === 16) sweepRows<S, v128>(sweep);
   else sweepRows<S, f64>(sweep);

@@ -1,27 +1,41 @@
 // Between the caller's vectors and the rows of a solve. In a pass of its own, the cache misses of a
 // scattered order overlap, which they cannot between the short loops of the fronts.
+
 import { Doubles, Ints } from "@favard/kernels/assembly/core/arrays";
-import { word } from "@favard/kernels/assembly/core/job";
+import { Address } from "@favard/kernels/assembly/core/job";
+
+/** `count` vectors, `stride` bytes apart, with entries of `size` bytes. */
+@unmanaged
+class Transfer {
+  isWrite: bool;
+  conjugates: bool;
+  vectors: Address;
+  stride: usize;
+  count: usize;
+  size: usize;
+  order: Ints;
+  scales: Doubles;
+  rows: Address;
+  rowBytes: usize;
+}
 
 /**
- * A chunked kernel over the rows. Its job is: whether it writes the vectors, and whether it conjugates;
- * the first vector, the bytes to the next, their number, and the bytes of an entry; the entry for each
- * row, and each entry's scale; the rows, and the bytes of one.
+ * A chunked kernel over the rows. `order` has the entry of the vectors for each row.
  *
  * With several vectors it takes the row for each entry instead, and goes through the entries in turn:
  * a row is one line of the cache, where its entries are on one line each.
  */
-export function transfer(job: usize, start: i32, end: i32, _sums: usize): void {
-  const isWrite = word(job, 0) !== 0;
-  const signs = f64x2(1, word(job, 1) !== 0 ? -1 : 1);
-  const size = word(job, 5);
-  const order = Ints.at(word(job, 6));
-  const scales = Doubles.at(word(job, 7));
-  const rows = word(job, 8);
-  const rowBytes = word(job, 9);
-  const vectors = word(job, 2);
-  const stride = word(job, 3);
-  const filled = word(job, 4) * size;
+export function transfer(job: Transfer, start: i32, end: i32, _sums: usize): void {
+  const isWrite = job.isWrite;
+  const signs = f64x2(1, job.conjugates ? -1 : 1);
+  const size = job.size;
+  const order = job.order;
+  const scales = job.scales;
+  const rows = job.rows;
+  const rowBytes = job.rowBytes;
+  const vectors = job.vectors;
+  const stride = job.stride;
+  const filled = job.count * size;
   const isByEntry = filled > size;
   for (let k = start; k < end; k++) {
     const i = select(k, order[k], isByEntry);

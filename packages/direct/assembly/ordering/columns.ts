@@ -1,11 +1,11 @@
 // Orderings and patterns for the columns of a rectangular matrix `A`, whose graph is that of `AᴴA`.
 import { Ints, Sparse, Stack } from "@favard/kernels/assembly/core/arrays";
 import { borrow } from "@favard/kernels/assembly/team/region";
-import { FINISHED, join, stop } from "@favard/kernels/assembly/team/team";
+import { FINISHED, join, stop, TeamJob } from "@favard/kernels/assembly/team/team";
 import { Quotient } from "./minimum-degree";
 
 @unmanaged
-class ColumnTask {
+class ColumnTask extends TeamJob {
   A: Sparse;
   rows: i32;
   cols: i32;
@@ -19,17 +19,17 @@ class ColumnTask {
  * Minimum degree on `AᴴA`, which is never formed: each row of `A` is an element from the start
  * (Davis, Gilbert, Larimore and Ng, 2004). It runs on a team of one.
  */
-export function orderColumns(job: usize, member: usize, _end: usize, _sums: usize): void {
-  const task = changetype<ColumnTask>(join(job, member));
-  const starts = task.A.starts;
-  const columns = task.A.columns;
-  const cols = task.cols;
-  const entries = starts[task.rows];
-  const block = borrow(Quotient.bytesFor(cols + task.rows, 2 * entries) + 4 * f64(cols));
+export function orderColumns(job: ColumnTask, member: usize, _end: usize, _sums: usize): void {
+  join(job, member);
+  const starts = job.A.starts;
+  const columns = job.A.columns;
+  const cols = job.cols;
+  const entries = starts[job.rows];
+  const block = borrow(Quotient.bytesFor(cols + job.rows, 2 * entries) + 4 * f64(cols));
   if (block === 0) return;
   Stack.reset(block);
   const counts = Stack.ints(cols).fill(cols, 0);
-  const graph = Quotient.create(cols + task.rows, 2 * entries);
+  const graph = Quotient.create(cols + job.rows, 2 * entries);
   for (let k = 0; k < entries; k++) counts[columns[k]] += 1;
   let used = 0;
   for (let j = 0; j < cols; j++) {
@@ -38,12 +38,12 @@ export function orderColumns(job: usize, member: usize, _end: usize, _sums: usiz
     graph.weight[j] = 1;
     used += counts[j];
   }
-  for (let i = 0; i < task.rows; i++) {
+  for (let i = 0; i < job.rows; i++) {
     const e = cols + i;
     const first = used;
     for (let k = starts[i]; k < starts[i + 1]; k++) {
       const isKept =
-        starts[i + 1] - starts[i] <= task.denseRow && counts[columns[k]] <= task.denseColumn;
+        starts[i + 1] - starts[i] <= job.denseRow && counts[columns[k]] <= job.denseColumn;
       if (isKept) graph.pool[used++] = columns[k];
     }
     graph.start[e] = first;
@@ -63,12 +63,12 @@ export function orderColumns(job: usize, member: usize, _end: usize, _sums: usiz
   graph.used = used;
   graph.free = cols;
   graph.byFill = false;
-  graph.run(task.order);
+  graph.run(job.order);
   let size = 0;
   for (let k = 0; k < graph.placed; k++) {
-    if (counts[task.order[k]] <= task.denseColumn) task.order[size++] = task.order[k];
+    if (counts[job.order[k]] <= job.denseColumn) job.order[size++] = job.order[k];
   }
-  for (let j = 0; j < cols; j++) if (counts[j] > task.denseColumn) task.order[size++] = j;
+  for (let j = 0; j < cols; j++) if (counts[j] > job.denseColumn) job.order[size++] = j;
   stop(FINISHED);
 }
 

@@ -11,6 +11,7 @@ import {
   lock,
   Member,
   stop,
+  TeamJob,
   unlock,
 } from "@favard/kernels/assembly/team/team";
 import { Level } from "./coarsen";
@@ -26,7 +27,7 @@ const MAX_TRIES = 6;
 
 /** A piece is a range of `order`. */
 @unmanaged
-class Dissection {
+class Dissection extends TeamJob {
   /** A piece is parted if the cube of its likely separator is at least this many times its edges. */
   price: f64;
   /** The same for deciding how hard to try. */
@@ -34,7 +35,7 @@ class Dissection {
   graph: Graph;
   /** Pieces with more edges are parted whatever the price, so that threads can share them. */
   mostEdges: i32;
-  byFill: i32;
+  byFill: bool;
   order: Ints;
   place: Ints;
   /** The pieces that wait: the first vertex, the end and the likely separator of each. */
@@ -215,24 +216,24 @@ class Dissection {
 }
 
 /** Orders a graph, whose vertices are in their own order and wait as one piece. */
-export function dissect(job: usize, member: usize, _end: usize, _sums: usize): void {
-  const task = changetype<Dissection>(join(job, member));
-  const map = task.maps.from(i32(member) * task.graph.order);
+export function dissect(job: Dissection, member: usize, _end: usize, _sums: usize): void {
+  join(job, member);
+  const map = job.maps.from(i32(member) * job.graph.order);
   for (let spins = 0; Member.isRunning(); spins = idle(spins)) {
-    if (atomic.load<i32>(changetype<usize>(task), offsetof<Dissection>("waitingCount")) === 0)
+    if (atomic.load<i32>(changetype<usize>(job), offsetof<Dissection>("waitingCount")) === 0)
       continue;
     lock();
-    const isFound = task.waitingCount > 0;
-    task.waitingCount -= i32(isFound);
-    const piece = task.waiting.from(3 * task.waitingCount);
+    const isFound = job.waitingCount > 0;
+    job.waitingCount -= i32(isFound);
+    const piece = job.waiting.from(3 * job.waitingCount);
     const first = piece[0];
     const end = piece[1];
     const separator = piece[2];
     unlock();
     if (!isFound || !hasTime()) continue;
-    task.process(first, end, f64(separator), map);
+    job.process(first, end, f64(separator), map);
     lock();
-    if (--task.unfinished === 0) stop(FINISHED);
+    if (--job.unfinished === 0) stop(FINISHED);
     unlock();
     spins = 0;
   }

@@ -1,16 +1,18 @@
 // From a matrix to the graph that is ordered and analysed.
+
 import { Ints, Sparse, Stack } from "@favard/kernels/assembly/core/arrays";
+import { Address } from "@favard/kernels/assembly/core/job";
 
 /** An undirected graph without loops, whose vertices stand for one or more unknowns. */
 @unmanaged
 export class Graph {
-  order: i32;
+  order: i32 = 0;
   /** The last vertices have so many neighbours that they are ordered last, unseen. */
-  hubs: i32;
+  hubs: i32 = 0;
   /** The most unknowns in one level of a breadth-first search: about the size of a separator. */
-  width: i32;
+  width: i32 = 0;
   /** The most neighbours of a vertex that is no hub. */
-  maxDegree: i32;
+  maxDegree: i32 = 0;
   starts: Ints;
   neighbors: Ints;
   weights: Ints;
@@ -174,7 +176,7 @@ function visit(S: Sparse, graph: Graph, v: i32, numbers: Ints): void {
  * (Ashcraft, 1995), and vertices are numbered breadth first, so that neighbours lie near each other
  * in memory. `work` has room for `3 n` integers.
  */
-export function condense(S: Sparse, n: i32, graph: Graph, work: usize): void {
+export function condense(S: Sparse, n: i32, graph: Graph, work: Address): void {
   Stack.reset(work);
   const numbers = Stack.ints(n).fill(n, UNSEEN);
   const hashes = Stack.ints(n);

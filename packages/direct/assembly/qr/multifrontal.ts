@@ -1,13 +1,15 @@
 // Multifrontal QR (Davis, 2011). A front holds the rows of `A` that start in its columns, and the
 // triangles that its children have left. A column that has next to nothing left is passed over,
 // which reveals the rank (Heath, 1982). `R` is stored as `D U`, with a zero in `D` for such a column.
+
 import { Doubles, Ints, Sparse } from "@favard/kernels/assembly/core/arrays";
+import { Address } from "@favard/kernels/assembly/core/job";
 import { bytesFor, strideFor } from "@favard/kernels/assembly/dense/columns";
 import { Reflector, reflect, Staircase } from "@favard/kernels/assembly/dense/householder";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { ProductHelper } from "@favard/kernels/assembly/dense/product";
 import { borrow, giveBack, keep } from "@favard/kernels/assembly/team/region";
-import { awaitEnd, hasTime, help, join, Member } from "@favard/kernels/assembly/team/team";
+import { awaitEnd, hasTime, help, join, Member, TeamJob } from "@favard/kernels/assembly/team/team";
 import { ascend, descend } from "../numeric/schedule";
 import { columnOf, Factor } from "../numeric/stored";
 import { Tree } from "../symbolic/tree";
@@ -38,10 +40,10 @@ let map = Ints.at(0);
 
 /** `factorQr` lists the same fields. */
 @unmanaged
-class Factorization<S> {
+export class Factorization<S> extends TeamJob {
   negligible: f64;
   /** Result: the reflections that are not the identity. */
-  flips: i32;
+  flips: i32 = 0;
   tree: Tree;
   A: Sparse;
   scales: Doubles;
@@ -175,19 +177,19 @@ class Factorization<S> {
 }
 
 /** A member's part in a QR factorisation. */
-export function factorFronts<S>(job: usize, member: usize): void {
-  const task = changetype<Factorization<S>>(join(job, member));
+export function factorFronts<S>(task: Factorization<S>, member: usize): void {
+  join(task, member);
   map = task.maps.from(i32(member) * task.tree.firstColumn[task.tree.count]);
   ascend(task.tree, task.progress, task);
-  help(changetype<ProductHelper<S>>(job));
+  help(changetype<ProductHelper<S>>(task));
 }
 
 /** `layOutReflections` lists the same fields. */
 @unmanaged
-class Application<S> {
-  isAdjoint: i32;
+export class Application<S> extends TeamJob {
+  isAdjoint: bool;
   /** A vector, and the bytes of its entries. A real `Q` takes a complex one a part at a time. */
-  x: usize;
+  x: Address;
   size: usize;
   tree: Tree;
   factor: Factor;
@@ -217,8 +219,8 @@ class Application<S> {
 }
 
 /** A member's part in multiplying a vector by `Q` or `Qᴴ`. */
-export function reflectFronts<S>(job: usize, member: usize): void {
-  const task = changetype<Application<S>>(join(job, member));
+export function reflectFronts<S>(task: Application<S>, member: usize): void {
+  join(task, member);
   if (task.isAdjoint) ascend(task.tree, task.progress, task);
   else descend(task.tree, task.progress, task);
   awaitEnd();

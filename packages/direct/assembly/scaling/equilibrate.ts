@@ -1,6 +1,5 @@
 import { Doubles, Sparse } from "@favard/kernels/assembly/core/arrays";
-import { word } from "@favard/kernels/assembly/core/job";
-import { Power } from "./powers";
+import { Power } from "@favard/kernels/assembly/core/powers";
 
 /** Divides each scale by about the root of its `largest`, and says whether any changed. */
 export function rebalance(n: i32, scales: Doubles, largest: Doubles): bool {
@@ -32,18 +31,25 @@ function measureRow(
   return f64x2.extract_lane(largest, 0);
 }
 
-/**
- * The largest scaled entry of each row. Job: A, the bytes of an entry, the scales of the rows and of
- * the columns, and the results. Then 0, or on one thread an array to be raised to each column's largest.
- */
-export function measureScaled(job: usize, start: i32, end: i32, _sums: usize): void {
-  const A = changetype<Sparse>(word(job, 0));
-  const rowScales = Doubles.at(word(job, 2));
-  const colScales = Doubles.at(word(job, 3));
-  const inRow = Doubles.at(word(job, 4));
-  const inColumn = Doubles.at(word(job, 5));
+@unmanaged
+class Measurement {
+  A: Sparse;
+  size: usize;
+  rowScales: Doubles;
+  colScales: Doubles;
+  inRow: Doubles;
+  inColumn: Doubles;
+}
+
+/** Writes the largest scaled entry of each row to `inRow`. On one thread it raises `inColumn` too, unless that is null. */
+export function measureScaled(job: Measurement, start: i32, end: i32, _sums: usize): void {
+  const A = job.A;
+  const rowScales = job.rowScales;
+  const colScales = job.colScales;
+  const inRow = job.inRow;
+  const inColumn = job.inColumn;
   for (let i = start; i < end; i++)
-    inRow[i] = measureRow(A, i, word(job, 1), rowScales[i], colScales, inColumn);
+    inRow[i] = measureRow(A, i, job.size, rowScales[i], colScales, inColumn);
 }
 
 /** The size of the diagonal entry in row `i`. */

@@ -1,7 +1,9 @@
 // The assignment problem with costs `−log |aᵢⱼ|`, and duals with `uᵢ + vⱼ ≤` cost throughout.
+
 import { Doubles, Ints, Sparse, Stack } from "@favard/kernels/assembly/core/arrays";
+import { Address } from "@favard/kernels/assembly/core/job";
+import { Power } from "@favard/kernels/assembly/core/powers";
 import { MinHeap } from "./min-heap";
-import { Power } from "./powers";
 
 /** Scales beyond e to this power could overflow in use. */
 const MAX_EXPONENT: f64 = 300;
@@ -111,7 +113,7 @@ export function startMatching(
   columnOf: Ints,
   u: Doubles,
   v: Doubles,
-  work: usize,
+  work: Address,
 ): Assignment {
   Stack.reset(work);
   const assignment = Stack.record<Assignment>();

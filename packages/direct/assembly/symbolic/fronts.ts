@@ -1,5 +1,7 @@
 // Groups the steps of an elimination into fronts, and tells what factoring them will cost.
+
 import { Doubles, Ints, Stack } from "@favard/kernels/assembly/core/arrays";
+import { Address } from "@favard/kernels/assembly/core/job";
 import { expand, Graph } from "../ordering/graph";
 import { columnCounts, eliminationTree, postorder } from "./counts";
 import { Tree } from "./tree";
@@ -16,16 +18,16 @@ const FEW_ZEROS: f64 = 16;
 @unmanaged
 class Outline {
   /** The entries of one triangle, with its diagonal. */
-  entries: f64;
+  entries: f64 = 0;
   /** The multiplications of a symmetric factorisation. */
-  multiplications: f64;
+  multiplications: f64 = 0;
   /** The rows of all fronts, pivots aside. */
-  rows: f64;
+  rows: f64 = 0;
   /** The most entries of work space at a time, for a symmetric factorisation and for LU. */
-  symmetricPeak: f64;
-  generalPeak: f64;
-  count: i32;
-  largest: i32;
+  symmetricPeak: f64 = 0;
+  generalPeak: f64 = 0;
+  count: i32 = 0;
+  largest: i32 = 0;
   /** The vertices in their order, which `planFronts` changes to that of the fronts. */
   order: Ints;
   /** For each front: its first place in `order`, its pivots, its order and its parent. */
@@ -100,7 +102,7 @@ function addUpCosts(outline: Outline): void {
 }
 
 /** Fills in `outline` for the order that it holds. `work` has room for 10 integers a vertex. */
-export function planFronts(graph: Graph, outline: Outline, work: usize): void {
+export function planFronts(graph: Graph, outline: Outline, work: Address): void {
   const n = graph.order;
   Stack.reset(work);
   const order = Stack.ints(n).copy(n, outline.order);
@@ -207,7 +209,7 @@ export function listFronts(
   outline: Outline,
   tree: Tree,
   tasks: f64,
-  work: usize,
+  work: Address,
 ): void {
   const count = outline.count;
   Stack.reset(work);

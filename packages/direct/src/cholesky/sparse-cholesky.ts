@@ -1,14 +1,13 @@
 import type { DenseMatrix, Field, SparseMatrix, TunedOperator } from "@favard/kernels";
+import { checkOptions } from "@favard/kernels/internal-checks";
+import { diagonalCsr, re } from "@favard/kernels/internal-data";
 import {
-  checkOptions,
-  diagonalCsr,
   inSequence,
   type LayOut,
   productWith,
-  re,
   tunedOperator,
-} from "@favard/kernels/internal";
-import { asymmetryError, type Input } from "../input/input";
+} from "@favard/kernels/internal-spaces";
+import { asSquare, asymmetryError, type Input } from "../input/input";
 import { epsilonOf, shapeOf } from "../numeric/eliminate";
 import type { Factorization } from "../numeric/factorization";
 import type { Inertia } from "../numeric/pivots";
@@ -22,7 +21,6 @@ import {
   type RulesOf,
 } from "../numeric/square";
 import { upperInverseOf } from "../numeric/sweeps";
-import { asSquareCsr } from "../preconditioner";
 import { balanceDiagonal } from "../scaling/equilibrate";
 import { type Analysis, analyzeSquare } from "../symbolic/analysis";
 
@@ -65,7 +63,7 @@ export function planCholesky(
   analysis?: Analysis,
 ): Plan {
   const checkHermitian = (matrix: Input): void => {
-    if (!matrix.mirroring.isHermitian)
+    if (!matrix.traits.mirroring.isHermitian)
       throw asymmetryError(matrix, matrix.A.field === "real" ? "symmetric" : "Hermitian");
   };
   const { zeroPivots } = options;
@@ -100,7 +98,7 @@ export function sparseCholesky<F extends Field>(
   options: SparseCholeskyOptions = {},
 ): SparseCholesky<F> {
   checkOptions(options, eliminationChecks());
-  return factorOnce<F>(asSquareCsr(A), options, (input) =>
+  return factorOnce<F>(asSquare(A), options, (input) =>
     planCholesky(input, options),
   ) as SparseCholesky<F>;
 }

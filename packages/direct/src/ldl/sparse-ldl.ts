@@ -1,6 +1,6 @@
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import { checkOptions } from "@favard/kernels/internal";
-import { asymmetryError, type Input } from "../input/input";
+import { checkOptions } from "@favard/kernels/internal-checks";
+import { asSquare, asymmetryError, type Input } from "../input/input";
 import { shapeOf } from "../numeric/eliminate";
 import type { Factorization } from "../numeric/factorization";
 import {
@@ -11,7 +11,7 @@ import {
   planElimination,
   type RulesOf,
 } from "../numeric/square";
-import { asSquareCsr, checkFraction } from "../preconditioner";
+import { checkFraction } from "../preconditioner";
 import { balance } from "../scaling/equilibrate";
 import { type Analysis, analyzeSquare } from "../symbolic/analysis";
 
@@ -28,7 +28,7 @@ export interface SparseLdlOptions extends EliminationOptions {
 const MAX_THRESHOLD = 1 / 3;
 
 function checkSymmetric(input: Input): void {
-  const { isHermitian, isSymmetric } = input.mirroring;
+  const { isHermitian, isSymmetric } = input.traits.mirroring;
   if (!isHermitian && !isSymmetric) throw asymmetryError(input, "symmetric or Hermitian");
 }
 
@@ -37,7 +37,11 @@ export function planLdl(input: Input, options: SparseLdlOptions, analysis?: Anal
   const threshold = Math.min(options.pivotThreshold ?? 0.01, MAX_THRESHOLD);
   const rulesOf: RulesOf = (matrix) => {
     checkSymmetric(matrix);
-    return { isHermitian: matrix.mirroring.isHermitian, threshold, ...balance(matrix, true) };
+    return {
+      isHermitian: matrix.traits.mirroring.isHermitian,
+      threshold,
+      ...balance(matrix, true),
+    };
   };
   checkSymmetric(input);
   return planElimination(
@@ -65,5 +69,5 @@ export function sparseLdl<F extends Field>(
   options: SparseLdlOptions = {},
 ): Factorization<F> {
   checkOptions(options, { ...eliminationChecks(), pivotThreshold: checkFraction });
-  return factorOnce<F>(asSquareCsr(A), options, (input) => planLdl(input, options));
+  return factorOnce<F>(asSquare(A), options, (input) => planLdl(input, options));
 }

@@ -1,6 +1,7 @@
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import { type Csr, checkOptions, isIdentity, type OptionChecks } from "@favard/kernels/internal";
-import { type Input, withInput } from "../input/input";
+import { checkOptions, type OptionChecks } from "@favard/kernels/internal-checks";
+import { type Csr, isIdentity } from "@favard/kernels/internal-data";
+import { asSquare, type Input, withInput } from "../input/input";
 import { shapeOf } from "../numeric/eliminate";
 import { type Factorization, type Parts, partsOf } from "../numeric/factorization";
 import {
@@ -151,7 +152,7 @@ export function sparseLu<F extends Field>(
   options: SparseLuOptions = {},
 ): Factorization<F> {
   checkOptions(options, luChecks());
-  return factorOnce<F>(asSquareCsr(A), options, (input) => planLu(input, options));
+  return factorOnce<F>(asSquare(A), options, (input) => planLu(input, options));
 }
 
 /**

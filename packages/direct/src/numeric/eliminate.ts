@@ -1,18 +1,14 @@
 // The numeric phase of Cholesky, LDLᵀ and LU; `assembly/numeric/multifrontal.ts` does the work.
+
 import { FactorizationError, type Field } from "@favard/kernels";
-import { gather, invertPermutation, runtime, withArena } from "@favard/kernels/internal";
-import { doublesAt, intsAt } from "../input/heap-arrays";
+import { invertPermutation } from "@favard/kernels/internal-data";
+import { entryBytes, intsAt, NOWHERE, recordAt, withArena } from "@favard/kernels/internal-heap";
+import { Factorization } from "../generated/real";
+import { gather } from "../input/heap-arrays";
 import type { Input } from "../input/input";
 import type { Scaling } from "../scaling/equilibrate";
 import type { Analysis } from "../symbolic/analysis";
-import {
-  binaryOf,
-  computeFactor,
-  type Demand,
-  ENTRY_BYTES,
-  type Entry,
-  type Factor,
-} from "./factor";
+import { bytesOf, computeFactor, type Demand, type Entry, type Factor, kernelsFor } from "./factor";
 
 const KINDS = ["sparseCholesky", "sparseLdl", "sparseLu"] as const;
 
@@ -40,7 +36,7 @@ export interface Eliminated extends Factor {
 
 /** The spacing of the numbers near 1 in a type of entry. */
 export function epsilonOf(entry: Entry): number {
-  return entry === "single" ? 2 ** -23 : Number.EPSILON;
+  return entry.precision === "single" ? 2 ** -23 : Number.EPSILON;
 }
 
 /** A scaled entry is lost in rounding up to this many units, plus the second times the root of the terms behind it. */
@@ -67,10 +63,10 @@ export function demandOf(
 ): Demand {
   const copies = name === "sparseLu" ? 2 : 1;
   return {
-    stored: copies * cost.entries * ENTRY_BYTES[entry],
-    work: (copies === 2 ? cost.generalPeak : cost.symmetricPeak) * ENTRY_BYTES[entry],
+    stored: copies * cost.entries * bytesOf(entry),
+    work: (copies === 2 ? cost.generalPeak : cost.symmetricPeak) * bytesOf(entry),
     // The matrix, its graph, and for LU its transpose.
-    other: copies * (ENTRY_BYTES[shape.field] + 8) * shape.nnz,
+    other: copies * (entryBytes(shape.field) + 8) * shape.nnz,
     multiplications: copies * cost.multiplications,
   };
 }
@@ -92,37 +88,37 @@ export function eliminate(input: Input, analysis: Analysis, rules: Rules): Elimi
   const isLu = name === "sparseLu";
   const epsilon = epsilonOf(entry);
   // In single precision that rule would take true pivots for zeros.
-  const lost = entry === "single" ? [4 * epsilon, 0] : [LOST * epsilon, LOST_GROWTH * epsilon];
-  const zero = negligible === undefined ? lost : [negligible, 0];
+  const lost =
+    entry.precision === "single" ? [4 * epsilon, 0] : [LOST * epsilon, LOST_GROWTH * epsilon];
+  const [zero, growth] = negligible === undefined ? lost : [negligible, 0];
   const rowOrder =
     matching && withArena((arena) => gather(matching, intsAt(analysis.layOut(arena).unknowns, n)));
-  const transpose = isLu ? input.transpose : 0;
+  const transposed = isLu ? input.transpose : NOWHERE;
   const { storage, report } = computeFactor(
     analysis,
     demandOf(name, shapeOf(input), analysis, entry),
+    kernelsFor(entry).factor,
     (arena, tree) => {
-      const rows = rowOrder
-        ? [arena.store(rowOrder), arena.store(invertPermutation(rowOrder))]
-        : [tree.unknowns, tree.columnOf];
       const scales = arena.store(rowScales);
       return {
-        kernel: runtime().kernels.load(binaryOf(entry)).ids.factor,
-        doubles: [threshold, ...zero, 0, 0],
-        words: [
-          ...[analysis.cost.fronts, 0, 0],
-          ...[KINDS.indexOf(name), Number(isHermitian), Number(negligible === undefined)],
-          ...[tree.address, input.address, transpose, ...rows],
-          ...[scales, colScales === rowScales ? scales : arena.store(colScales)],
-        ],
+        ...{ threshold, negligible: zero, growth, allowsZero: negligible === undefined },
+        ...{ kind: KINDS.indexOf(name), isHermitian, A: input.address, transposed },
+        failedFront: analysis.cost.fronts,
+        rowOrder: rowOrder ? arena.store(rowOrder) : tree.unknowns,
+        rowOf: rowOrder ? arena.store(invertPermutation(rowOrder)) : tree.columnOf,
+        rowScales: scales,
+        colScales: colScales === rowScales ? scales : arena.store(colScales),
       };
     },
     (record, tree) => {
-      const [entries, pivot] = doublesAt(record + 24, 2);
-      const [failedFront, column, zeroPivots] = intsAt(record + 40, 3);
+      const { entries, failedPivot, failedFront, failedColumn, zeroPivots } = recordAt(
+        Factorization,
+        record,
+      );
       if (failedFront === analysis.cost.fronts)
         return { nnz: isLu ? 2 * entries - n : entries, zeroPivots };
-      const row = (rowOrder ?? intsAt(tree.unknowns, n))[column];
-      throw failureOf(name, row, pivot / rowScales[row] / rowScales[row]);
+      const row = (rowOrder ?? intsAt(tree.unknowns, n))[failedColumn];
+      throw failureOf(name, row, failedPivot / rowScales[row] / rowScales[row]);
     },
   );
   return { analysis, storage, entry, isHermitian, rowOrder, rowScales, colScales, ...report };

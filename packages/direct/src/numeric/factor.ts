@@ -1,32 +1,40 @@
 // A factor in the heap, and how a team computes one within the memory that is allowed.
 import { type Field, MemoryError } from "@favard/kernels";
 import {
+  type Address,
   type Arena,
-  allocateZeros,
-  type Binary,
+  allocateTeam,
+  type Chunked,
+  entryBytes,
+  kernelsOf,
   Movable,
+  past,
   runTeam,
   runtime,
-  storeRecord,
   teamSize,
   untilItFits,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-heap";
 import { binary as complex } from "../generated/complex";
-import { type Name, binary as real } from "../generated/real";
+import { type Kernels, binary as real } from "../generated/real";
 import { binary as single } from "../generated/single";
 import { allocateInts } from "../input/heap-arrays";
 import type { Scaling } from "../scaling/equilibrate";
 import type { Analysis, TreeLayout } from "../symbolic/analysis";
 
 /** The type of a factor's entries. */
-export type Entry = Field | "single";
+export interface Entry {
+  readonly field: Field;
+  readonly precision: "single" | "double";
+}
 
-/** The bytes of each type of entry. */
-export const ENTRY_BYTES = { single: 4, real: 8, complex: 16 } as const;
+/** The bytes of an entry. */
+export function bytesOf({ field, precision }: Entry): number {
+  return entryBytes(field) / (precision === "single" ? 2 : 1);
+}
 
-/** The kernels for a type of entry. */
-export function binaryOf(entry: Entry): Binary<Name> {
-  return { single, real, complex }[entry];
+/** The kernels for a type of entry. There are none yet for complex entries in single precision. */
+export function kernelsFor({ field, precision }: Entry): Kernels {
+  return kernelsOf(field === "complex" ? complex : precision === "single" ? single : real);
 }
 
 /** The factors `L D U` of a matrix that has been scaled and ordered. */
@@ -81,56 +89,45 @@ export function checkMemory(
   throw new MemoryError(`${name}: the factors need ${need}, but only ${allowed} are allowed`);
 }
 
-/** The record of a task that ends with the factor and three work arrays, whose addresses are added. */
-export interface FactorTask {
-  readonly kernel: number;
-  readonly doubles: readonly number[];
-  readonly words: readonly number[];
-}
+/** The fields that the job of every factorisation has, beside its team. */
+type Shared = Record<"tree" | "factor" | "waiting" | "progress" | "maps", Address>;
 
 /**
- * Runs the task that `prepare` describes. `finish` gets the address of its record while that lasts,
- * and may throw to refuse the factor.
+ * Runs `kernel` on the job that `prepare` describes. `finish` gets the address of its record while
+ * that lasts, and may throw to refuse the factor.
  */
-export function computeFactor<Report>(
+export function computeFactor<Job extends Shared, Report>(
   analysis: Analysis,
   demand: Demand,
-  prepare: (arena: Arena, tree: TreeLayout) => FactorTask,
-  finish: (record: number, tree: TreeLayout) => Report,
+  kernel: Chunked<Job>,
+  prepare: (arena: Arena, tree: TreeLayout) => NoInfer<Omit<Job, "team" | keyof Shared>>,
+  finish: (record: Address, tree: TreeLayout) => Report,
 ): { storage: Movable; report: Report } {
-  const { heap } = runtime();
   const { fronts, entries } = analysis.cost;
   const work = 8 * entries + demand.multiplications / 8;
   const least = leastRegion(analysis, demand);
   const size = teamSize(work);
   // Pivots that are put off enlarge the factor, and each thread has fronts of its own under way.
   const wanted = 2 * least + Math.min(size, 4) * demand.work;
-  return untilItFits({ least, wanted, size }, (arena, members, bytesOf) => {
+  return untilItFits({ least, wanted, size }, (arena, members, regionBytes) => {
     const tree = analysis.layOut(arena);
-    const { kernel, doubles, words } = prepare(arena, tree);
-    const arrays = [
-      allocateInts(arena, fronts),
-      allocateZeros(arena, 4 * fronts + 8),
-      allocateInts(arena, members * analysis.order),
-    ];
-    const record = storeRecord(arena, doubles, [...words, 0, ...arrays]);
-    const table = 64 * Math.ceil(fronts / 16);
-    let storage: Movable | undefined;
+    const own = prepare(arena, tree);
+    const waiting = allocateInts(arena, fronts);
+    const progress = arena.zeros(4 * fronts + 8);
+    const maps = allocateInts(arena, members * analysis.order);
+    const team = allocateTeam(arena, members);
+    const [table, bytes] = [64 * Math.ceil(fronts / 16), regionBytes()];
+    let storage: Movable | undefined = Movable.allocate(arena, bytes);
     try {
-      const used = runTeam(arena, { kernel, record, work }, members, () => {
-        const bytes = bytesOf();
-        storage = Movable.allocate(arena, bytes);
-        const address = storage.holdIn(arena);
-        heap.u32[record / 4 + 2 * doubles.length + words.length] = address;
-        return { address: address + table, bytes: bytes - table };
-      });
-      if (storage && used >= 0) {
-        const result = { storage, report: finish(record, tree) };
-        storage.shrink(table + used);
-        storage = undefined;
-        return result;
-      }
-      return undefined;
+      const factor = storage.holdIn(arena);
+      const job = { ...own, tree: tree.address, factor, waiting, progress, maps } as Job;
+      const region = { address: past(factor, table), bytes: bytes - table };
+      const used = runTeam({ kernel, job, work }, team, members, region);
+      if (used < 0) return undefined;
+      const result = { storage, report: finish(runtime().batch.job, tree) };
+      storage.shrink(table + used);
+      storage = undefined;
+      return result;
     } finally {
       storage?.discard();
     }

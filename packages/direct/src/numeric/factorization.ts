@@ -10,17 +10,9 @@ import {
   type VectorInput,
   type VectorOf,
 } from "@favard/kernels";
-import {
-  asCsr,
-  type Csr,
-  checkSquare,
-  im,
-  type LayOut,
-  re,
-  solverFor,
-  tunedOperator,
-  wrap,
-} from "@favard/kernels/internal";
+import { checkSquare } from "@favard/kernels/internal-checks";
+import { asCsr, type Csr, im, re, solverFor, wrap } from "@favard/kernels/internal-data";
+import { type LayOut, tunedOperator } from "@favard/kernels/internal-spaces";
 import type { Preconditioner } from "../preconditioner";
 import { estimateOneNorm } from "./norm-estimate";
 import type { Inertia } from "./pivots";

@@ -1,5 +1,5 @@
 import type { Field } from "@favard/kernels";
-import { arithmeticOf } from "@favard/kernels/internal";
+import { arithmeticOf } from "@favard/kernels/internal-data";
 
 /** A product with a matrix, on bare doubles. It may overwrite its argument. */
 export type Product = (x: Float64Array) => Float64Array;

@@ -1,19 +1,10 @@
 // What the pivots of a factor tell about the matrix.
+
 import type { Scalar } from "@favard/kernels";
-import {
-  abs,
-  arithmeticOf,
-  conj,
-  gather,
-  mul,
-  phase,
-  re,
-  runtime,
-  sub,
-  withArena,
-} from "@favard/kernels/internal";
-import { allocateInts, doublesAt, intsAt } from "../input/heap-arrays";
-import { binaryOf, type Factor } from "./factor";
+import { abs, arithmeticOf, conj, mul, phase, re, sub } from "@favard/kernels/internal-data";
+import { doublesAt, intsAt, withArena } from "@favard/kernels/internal-heap";
+import { allocateInts, gather } from "../input/heap-arrays";
+import { type Factor, kernelsFor } from "./factor";
 
 /** How many eigenvalues of a Hermitian matrix have each sign. */
 export interface Inertia {
@@ -37,9 +28,7 @@ export class Pivots {
       const tree = analysis.layOut(arena);
       const stored = factor.storage.holdIn(arena);
       const [labels, entries] = [allocateInts(arena, 2 * n), arena.allocate(32 * n)];
-      runtime()
-        .kernels.load(binaryOf(factor.entry))
-        .functions.pivots(stored, analysis.cost.fronts, labels, entries);
+      kernelsFor(factor.entry).pivots({ stored, count: analysis.cost.fronts, labels, entries });
       const [pairs, unknowns] = [intsAt(labels, 2 * n), intsAt(tree.unknowns, n)];
       const side = (k: number): Int32Array => unknowns.map((_, j) => pairs[2 * j + k]);
       return [
@@ -53,7 +42,7 @@ export class Pivots {
   /** Entry `k` of the diagonal of `D`, or the one below it. */
   entry(k: number, isBelow = false): Scalar {
     const at = 2 * k + Number(isBelow);
-    return this.factor.entry === "complex"
+    return this.factor.entry.field === "complex"
       ? arithmeticOf("complex").get(this.entries, at)
       : this.entries[2 * at];
   }

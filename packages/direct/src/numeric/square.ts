@@ -5,17 +5,9 @@ import {
   FactorizationError,
   type Field,
 } from "@favard/kernels";
-import {
-  allocateZeros,
-  arithmeticOf,
-  type Csr,
-  checkChoice,
-  entryBytes,
-  type OptionChecks,
-  withArena,
-  withLimits,
-} from "@favard/kernels/internal";
-import { doublesAt } from "../input/heap-arrays";
+import { checkChoice, type OptionChecks } from "@favard/kernels/internal-checks";
+import { arithmeticOf, type Csr, type Traits } from "@favard/kernels/internal-data";
+import { doublesAt, entryBytes, withArena, withLimits } from "@favard/kernels/internal-heap";
 import { type Input, withInput } from "../input/input";
 import { checkLimit } from "../preconditioner";
 import { oneNormOf } from "../scaling/equilibrate";
@@ -85,9 +77,8 @@ export interface Plan {
   inPrecision?(precision: EliminationOptions["precision"]): Plan;
 }
 
-function entryOf(field: Field, { precision }: EliminationOptions): Entry {
-  if (precision !== "single") return field;
-  if (field === "real") return "single";
+function entryOf(field: Field, { precision = "double" }: EliminationOptions): Entry {
+  if (precision === "double" || field === "real") return { field, precision };
   throw new ArgumentRangeError("precision", '"double" for a complex matrix', '"single"');
 }
 
@@ -100,7 +91,7 @@ function solveInPlace(factor: Eliminated, B: DenseMatrix, adjoint: boolean): Den
     const [forward, backward] = halvesOf(factor, adjoint);
     const outer = arena.allocate(size * most * B.rows);
     // A group that is not full still sweeps whole rows, which must hold no NaN.
-    const inner = allocateZeros(arena, (most > 1 ? BLOCK_BYTES : size) * B.rows);
+    const inner = arena.zeros((most > 1 ? BLOCK_BYTES : size) * B.rows);
     const height = (size / 8) * B.rows;
     for (let first = 0; first < B.cols; first += most) {
       const count = Math.min(most, B.cols - first);
@@ -232,7 +223,7 @@ export function refactor(plan: Plan, A: Csr, maxMemory?: number): Factorization 
 
 /** Plans and factors `A` within `maxMemory`. */
 export function factorOnce<F extends Field>(
-  A: Csr,
+  A: Csr | Traits,
   { maxMemory }: FactorOptions,
   planOf: (input: Input) => Plan,
 ): Factorization<F> {

@@ -1,21 +1,23 @@
 // Solves with a factor; `assembly/numeric/sweeps.ts` does the work.
 
 import type { Field } from "@favard/kernels";
+import { invertPermutation } from "@favard/kernels/internal-data";
 import {
+  type Address,
   type Arena,
-  allocateZeros,
+  type Chunked,
   entryBytes,
-  invertPermutation,
-  type LayOut,
+  intsAt,
+  kernelsOf,
   runInRegion,
   runtime,
-  storeRecord,
   teamSize,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-heap";
+import type { LayOut } from "@favard/kernels/internal-spaces";
 import { binary as scaling } from "../generated/scaling";
-import { allocateInts, intsAt } from "../input/heap-arrays";
+import { allocateInts } from "../input/heap-arrays";
 import type { Analysis } from "../symbolic/analysis";
-import { binaryOf, type Factor } from "./factor";
+import { type Factor, kernelsFor } from "./factor";
 
 /** The bits that say what half of a solve does; the kernel explains them. */
 export const Flag = {
@@ -31,22 +33,23 @@ export const Flag = {
 export const BLOCK_BYTES = 64;
 
 /** Half of a solve, between `count` vectors that follow each other from `outer` on, and the rows at `inner`. */
-export type HalfSolve = (flags: number, outer: number, inner: number, count?: number) => void;
+export type HalfSolve = (flags: number, outer: Address, inner: Address, count?: number) => void;
 
-/** Runs a kernel that goes through the tree, and whose record is `words` and then the progress. */
-export function traverse(
+/** Runs a kernel that goes through the tree. */
+export function traverse<Job extends { progress: Address }>(
   { cost }: Analysis,
-  kernel: number,
-  words: readonly number[],
+  kernel: Chunked<Job>,
+  job: NoInfer<Omit<Job, "team" | "progress">>,
   rowBytes: number,
 ): void {
   const work = (cost.entries * rowBytes) / 8;
   const size = teamSize(work);
   const least = 2 * rowBytes * cost.largest;
-  runInRegion({ least, wanted: 32 * size * least + 256 * cost.fronts, size }, (arena) => {
-    const record = storeRecord(arena, [], [...words, allocateZeros(arena, 4 * cost.fronts + 8)]);
-    return { kernel, record, work };
-  });
+  runInRegion({ least, wanted: 32 * size * least + 256 * cost.fronts, size }, (arena) => ({
+    kernel,
+    job: { ...job, progress: arena.zeros(4 * cost.fronts + 8) } as Job,
+    work,
+  }));
 }
 
 /** Holds `factor` in the heap for as long as `arena` lasts, to solve with vectors of `field`. */
@@ -61,11 +64,11 @@ export function layOutSweeps(factor: Factor, arena: Arena, field: Field): HalfSo
   ];
   const waiting = allocateInts(arena, analysis.cost.fronts);
   const size = entryBytes(field);
-  const { batch, kernels } = runtime();
-  const { sweep } = kernels.load(binaryOf(factor.entry)).ids;
-  const { transfer } = kernels.load(scaling).ids;
-  const inverses = new Map<number, number>();
-  function inverted(order: number): number {
+  const { sweep } = kernelsFor(factor.entry);
+  const { transfer } = kernelsOf(scaling);
+  const n = analysis.order;
+  const inverses = new Map<Address, Address>();
+  function inverted(order: Address): Address {
     const inverse =
       inverses.get(order) ?? arena.store(invertPermutation(intsAt(order, analysis.order)));
     inverses.set(order, inverse);
@@ -74,30 +77,15 @@ export function layOutSweeps(factor: Factor, arena: Arena, field: Field): HalfSo
   return (flags, outer, inner, count = 1) => {
     const [order, scales] =
       !(flags & Flag.Backward) === !(flags & Flag.Transposed) ? rows : columns;
-    const side = [count > 1 ? inverted(order) : order, scales];
     const rowBytes = count > 1 ? BLOCK_BYTES : size;
-    const isBackward = flags & Flag.Backward;
-    const conjugates = Number(factor.entry === "complex" && (flags & Flag.ConjugateOuter) > 0);
-    function move(): void {
-      batch.finish();
-      batch.add(transfer, analysis.order, 10, 0, 8 * count * analysis.order);
-      for (const word of [
-        isBackward,
-        conjugates,
-        outer,
-        size * analysis.order,
-        count,
-        size,
-        ...side,
-        inner,
-        rowBytes,
-      ])
-        batch.word(word);
-      batch.finish();
-    }
-    if (!isBackward) move();
-    traverse(analysis, sweep, [flags, inner, rowBytes, tree.address, stored, waiting], rowBytes);
-    if (isBackward) move();
+    const isWrite = (flags & Flag.Backward) > 0;
+    const conjugates = factor.entry.field === "complex" && (flags & Flag.ConjugateOuter) > 0;
+    const side = { order: count > 1 ? inverted(order) : order, scales, rows: inner, rowBytes };
+    const move = { isWrite, conjugates, vectors: outer, stride: size * n, count, size, ...side };
+    if (!isWrite) runtime().batch.call(transfer, move, n, 8 * count * n);
+    const job = { flags, inner, size: rowBytes, tree: tree.address, factor: stored, waiting };
+    traverse(analysis, sweep, job, rowBytes);
+    if (isWrite) runtime().batch.call(transfer, move, n, 8 * count * n);
   };
 }
 
@@ -138,7 +126,7 @@ export function upperInverseOf(factor: Factor): LayOut {
     const inner = space.vector();
     return (x, y) => {
       space.copy(x, inner);
-      if (isHermitian && factor.entry === "complex") {
+      if (isHermitian && factor.entry.field === "complex") {
         const data = space.view(inner);
         for (let k = 1; k < data.length; k += 2) data[k] = -data[k];
       }

@@ -1,7 +1,9 @@
 import type { DenseMatrix, SparseMatrix } from "@favard/kernels";
-import { asCsr, runInRegion, storeRecord } from "@favard/kernels/internal";
-import { allocateInts, intsAt } from "../input/heap-arrays";
-import { analysisKernels, type Input, withInput } from "../input/input";
+import { asCsr } from "@favard/kernels/internal-data";
+import { intsAt, kernelsOf, runInRegion } from "@favard/kernels/internal-heap";
+import { binary } from "../generated/analysis";
+import { allocateInts } from "../input/heap-arrays";
+import { type Input, withInput } from "../input/input";
 
 /** The most entries in a line of `length` places that does not count as dense. */
 export function denseLimit(length: number): number {
@@ -13,14 +15,12 @@ export function orderColumns({ arena, A, address, nnz }: Input): Int32Array {
   const { rows, cols } = A;
   const order = allocateInts(arena, cols);
   const bytes = 12 * nnz + 60 * (rows + cols) + 2 ** 16;
-  runInRegion({ least: bytes, wanted: bytes, size: 1 }, (scratch) => {
-    const words = [address, rows, cols, denseLimit(cols), denseLimit(Math.min(rows, cols)), order];
-    return {
-      kernel: analysisKernels().ids.orderColumns,
-      record: storeRecord(scratch, [], words),
-      work: 0,
-    };
-  });
+  const limits = { denseRow: denseLimit(cols), denseColumn: denseLimit(Math.min(rows, cols)) };
+  runInRegion({ least: bytes, wanted: bytes, size: 1 }, () => ({
+    kernel: kernelsOf(binary).orderColumns,
+    job: { A: address, rows, cols, ...limits, order },
+    work: 0,
+  }));
   return intsAt(order, cols).slice();
 }
 

@@ -1,4 +1,4 @@
-import type { Csr } from "@favard/kernels/internal";
+import type { Csr } from "@favard/kernels/internal-data";
 
 /** An undirected graph without loops: vertex `i` has `neighbors` from `starts[i]` on. */
 export interface Graph {

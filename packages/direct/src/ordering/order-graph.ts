@@ -1,6 +1,12 @@
-import { type Arena, runInRegion, storeRecord, teamSize } from "@favard/kernels/internal";
+import {
+  type Address,
+  type Arena,
+  kernelsOf,
+  runInRegion,
+  teamSize,
+} from "@favard/kernels/internal-heap";
+import { binary } from "../generated/analysis";
 import { allocateInts, storeIdentity } from "../input/heap-arrays";
-import { analysisKernels } from "../input/input";
 import type { HeapGraph } from "./heap-graph";
 
 /**
@@ -17,7 +23,7 @@ const SHARED_EDGES = 100_000;
 const WORK_PER_EDGE = 40;
 
 /** The address of the vertices of `graph` in an order that keeps the fill low. */
-export function orderGraph(arena: Arena, graph: HeapGraph, strategy: Strategy): number {
+export function orderGraph(arena: Arena, graph: HeapGraph, strategy: Strategy): Address {
   const { vertices, edges, hubs, width } = graph;
   const order = storeIdentity(arena, vertices);
   if (vertices === hubs) return order;
@@ -35,10 +41,13 @@ export function orderGraph(arena: Arena, graph: HeapGraph, strategy: Strategy): 
       const waiting = allocateInts(scratch, 3 * vertices + 3);
       arena.heap.u32.set([0, vertices - hubs, width], waiting / 4);
       const maps = allocateInts(scratch, size * vertices);
-      const byFill = Number(strategy !== "degree");
-      const words = [graph.address, mostEdges, byFill, order, place, waiting, 1, 1, maps];
-      const record = storeRecord(scratch, [price, PRICE], words);
-      return { kernel: analysisKernels().ids.dissect, record, work };
+      const rules = { price, fairPrice: PRICE, mostEdges, byFill: strategy !== "degree" };
+      const state = { order, place, waiting, waitingCount: 1, unfinished: 1, maps };
+      return {
+        kernel: kernelsOf(binary).dissect,
+        job: { graph: graph.address, ...rules, ...state },
+        work,
+      };
     },
   );
   return order;

@@ -1,8 +1,9 @@
 // Parts of equal size with few edges between them, by multilevel bisection (Karypis and Kumar, "A
 // fast and high quality multilevel scheme for partitioning irregular graphs", 1998).
-import { runInRegion, storeRecord, withArena } from "@favard/kernels/internal";
-import { allocateInts, intsAt } from "../input/heap-arrays";
-import { analysisKernels } from "../input/input";
+
+import { intsAt, kernelsOf, NOWHERE, runInRegion, withArena } from "@favard/kernels/internal-heap";
+import { binary, Level, Split } from "../generated/analysis";
+import { allocateInts } from "../input/heap-arrays";
 import type { Graph } from "./graph";
 
 const SEPARATOR = 2;
@@ -10,15 +11,21 @@ const SEPARATOR = 2;
 /** The side of each vertex: 0, 1 or `SEPARATOR`. */
 function findSides({ order, starts, neighbors }: Graph): Int32Array {
   return withArena((arena) => {
-    const arrays = [arena.store(starts), arena.store(neighbors)];
+    const arrays = { starts: arena.store(starts), neighbors: arena.store(neighbors) };
     const weights = arena.store(new Int32Array(order).fill(1));
-    const level = storeRecord(arena, [], [order, order, ...arrays, 0, weights]);
+    const level = arena.record(Level, {
+      order,
+      total: order,
+      ...arrays,
+      strengths: NOWHERE,
+      weights,
+    });
     const sides = allocateInts(arena, order);
-    const split = storeRecord(arena, [], [sides, allocateInts(arena, 3)]);
+    const split = arena.record(Split, { sides, weights: allocateInts(arena, 3) });
     const bytes = 24 * neighbors.length + 128 * order + 2 ** 16;
-    runInRegion({ least: bytes, wanted: 2 * bytes, size: 1 }, (scratch) => ({
-      kernel: analysisKernels().ids.bisect,
-      record: storeRecord(scratch, [], [level, split]),
+    runInRegion({ least: bytes, wanted: 2 * bytes, size: 1 }, () => ({
+      kernel: kernelsOf(binary).bisect,
+      job: { level, split },
       work: neighbors.length,
     }));
     return intsAt(sides, order).slice();

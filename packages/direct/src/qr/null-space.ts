@@ -1,11 +1,11 @@
+import type { Csr } from "@favard/kernels/internal-data";
 import {
   type Apply,
-  type Csr,
   type LayOut,
   productWith,
   type Vec,
   type VectorSpace,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-spaces";
 
 /** The share of its start to which the part in the null space is reduced. */
 const TOLERANCE = 1e-15;

@@ -6,19 +6,14 @@ import {
   type Csr,
   diagonalCsr,
   div,
-  entryBytes,
   filterCsr,
   identityOrder,
-  type LayOut,
   neg,
-  productWith,
-  runtime,
-  type Vec,
-  VectorSpace,
-  withArena,
-} from "@favard/kernels/internal";
-import { binary } from "../generated/qr";
-import { allocateInts, intsAt } from "../input/heap-arrays";
+} from "@favard/kernels/internal-data";
+import { entryBytes, intsAt, kernelsOf, recordAt, withArena } from "@favard/kernels/internal-heap";
+import { type LayOut, productWith, type Vec, VectorSpace } from "@favard/kernels/internal-spaces";
+import { binary, Factorization } from "../generated/qr";
+import { allocateInts } from "../input/heap-arrays";
 import type { Input } from "../input/input";
 import { computeFactor, type Demand, type Factor } from "../numeric/factor";
 import { Pivots } from "../numeric/pivots";
@@ -61,23 +56,17 @@ function reduce(
   const { rows, cols, field } = input.A;
   const scales = columnScales(input.A);
   const pivotRows = allocateInts(input.arena, cols);
-  const { ids } = runtime().kernels.load(binary);
+  const kernels = kernelsOf(binary);
   const { storage, report } = computeFactor(
     analysis,
     demand,
-    (arena, tree) => ({
-      kernel: field === "real" ? ids.factorReal : ids.factorComplex,
-      doubles: [negligible],
-      words: [
-        0,
-        tree.address,
-        input.address,
-        ...[scales, groups.starts, groups.rows].map((array) => arena.store(array)),
-        pivotRows,
-      ],
+    field === "real" ? kernels.factorReal : kernels.factorComplex,
+    (arena) => ({
+      ...{ negligible, A: input.address, pivotRows, scales: arena.store(scales) },
+      ...{ rowStarts: arena.store(groups.starts), rowsByColumn: arena.store(groups.rows) },
     }),
     (record) => ({
-      isOdd: intsAt(record + 8, 1)[0] % 2 !== 0,
+      isOdd: recordAt(Factorization, record).flips % 2 !== 0,
       pivotRows: intsAt(pivotRows, cols).slice(),
     }),
   );
@@ -86,7 +75,7 @@ function reduce(
     rows,
     analysis,
     storage,
-    entry: field,
+    entry: { field, precision: "double" },
     isHermitian: false,
     rowScales: scales,
     colScales: scales,
@@ -145,20 +134,20 @@ function layOutReflections(
   isAdjoint: boolean,
 ): (x: Vec) => void {
   const { analysis, entry } = factor;
-  const { ids } = runtime().kernels.load(binary);
-  const addresses = [analysis.layOut(space.arena).address, factor.storage.holdIn(space.arena)];
+  const kernels = kernelsOf(binary);
+  const [tree, stored] = [analysis.layOut(space.arena).address, factor.storage.holdIn(space.arena)];
   const size = entryBytes(space.field);
-  const kernel = entry === "real" ? ids.reflectReal : ids.reflectComplex;
+  const kernel = entry.field === "real" ? kernels.reflectReal : kernels.reflectComplex;
   return (x) => {
     space.batch.finish();
-    traverse(analysis, kernel, [Number(isAdjoint), x, size, ...addresses], 4 * size);
+    traverse(analysis, kernel, { isAdjoint, x, size, tree, factor: stored }, 4 * size);
   };
 }
 
 /** The pseudo-inverse of the matrix that was factored. */
 export function pseudoInverseOf(factor: QrFactor): LayOut {
   const { pivotRows, rows } = factor;
-  const field = factor.entry === "complex" ? "complex" : "real";
+  const { field } = factor.entry;
   const arithmetic = arithmeticOf(field);
   const pivots = new Pivots(factor);
   const inverses = new Float64Array(arithmetic.width * pivotRows.length);

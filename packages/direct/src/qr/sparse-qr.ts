@@ -1,17 +1,8 @@
 import { DenseMatrix, type Field, type SparseMatrix } from "@favard/kernels";
-import {
-  adjointOf,
-  asCsr,
-  type Csr,
-  checkNonNegative,
-  checkOptions,
-  dataOf,
-  type LayOut,
-  type OptionChecks,
-  transposeCsr,
-  VectorSpace,
-  withArena,
-} from "@favard/kernels/internal";
+import { checkNonNegative, checkOptions, type OptionChecks } from "@favard/kernels/internal-checks";
+import { asCsr, type Csr, dataOf, transposeCsr } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import { adjointOf, type LayOut, VectorSpace } from "@favard/kernels/internal-spaces";
 import { type Input, withInput } from "../input/input";
 import { checkMemory, memoryOf } from "../numeric/factor";
 import { type Factorization, publish } from "../numeric/factorization";

@@ -6,10 +6,11 @@ import {
   type Csr,
   identityOrder,
   invertPermutation,
-  withArena,
-} from "@favard/kernels/internal";
-import { allocateInts, allocatePattern, intsAt } from "../input/heap-arrays";
-import { analysisKernels, type Input } from "../input/input";
+} from "@favard/kernels/internal-data";
+import { intsAt, kernelsOf, withArena } from "@favard/kernels/internal-heap";
+import { binary } from "../generated/analysis";
+import { allocateInts, allocatePattern } from "../input/heap-arrays";
+import type { Input } from "../input/input";
 import type { Demand } from "../numeric/factor";
 import { orderColumns } from "../ordering/column-degree";
 import { graphOfPattern, symmetrize } from "../ordering/heap-graph";
@@ -22,7 +23,7 @@ const FORMING_STEPS = 64;
 export function analyzeColumns(input: Input, ordering: Ordering = "auto", given = input): Analysis {
   const { A, address, transpose, nnz } = input;
   const { rows, cols, rowPointers } = A;
-  const { normalPattern, starPattern } = analysisKernels().functions;
+  const { normalPattern, starPattern } = kernelsOf(binary);
   if (ordering === "rcm")
     throw new ArgumentRangeError("ordering", "one that orders columns", '"rcm"');
   let steps = 0;
@@ -30,7 +31,7 @@ export function analyzeColumns(input: Input, ordering: Ordering = "auto", given 
   return withArena((arena) => {
     if (ordering === "nested-dissection" || (ordering === "auto" && steps <= FORMING_STEPS * nnz)) {
       const S = allocatePattern(arena, cols, Math.min(steps, cols * cols));
-      normalPattern(address, transpose, cols, S, allocateInts(arena, cols));
+      normalPattern({ A: address, T: transpose, cols, S, seenBy: allocateInts(arena, cols) });
       return analyzeGraph(given, graphOfPattern(arena, S, cols), ordering);
     }
     let order = identityOrder(cols);
@@ -38,15 +39,16 @@ export function analyzeColumns(input: Input, ordering: Ordering = "auto", given 
     else if (ordering !== "natural") order = orderColumns(input);
     // Row `v` of the stars belongs to column `order[v]`.
     const stars = allocatePattern(arena, cols, nnz);
-    starPattern(
-      address,
-      transpose,
+    const isTaken = allocateInts(arena, rows);
+    starPattern({
+      A: address,
+      T: transpose,
       rows,
       cols,
-      arena.store(order),
-      stars,
-      allocateInts(arena, rows),
-    );
+      order: arena.store(order),
+      S: stars,
+      isTaken,
+    });
     const S = symmetrize(arena, stars, cols, invertPermutation(order));
     return analyzeGraph(given, graphOfPattern(arena, S, cols, order), "natural");
   }).settle();

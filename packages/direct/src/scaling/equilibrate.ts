@@ -1,8 +1,8 @@
 import type { DenseMatrix, SparseMatrix } from "@favard/kernels";
-import { asCsr, runtime, withArena } from "@favard/kernels/internal";
+import { asCsr } from "@favard/kernels/internal-data";
+import { doublesAt, kernelsOf, NOWHERE, runtime, withArena } from "@favard/kernels/internal-heap";
 import { binary } from "../generated/scaling";
-import { doublesAt } from "../input/heap-arrays";
-import { type Input, scalingKernels, withInput } from "../input/input";
+import { type Input, withInput } from "../input/input";
 
 /** Positive factors: entry `(i, j)` of the scaled matrix is `rowScales[i] · aᵢⱼ · colScales[j]`. */
 export interface Scaling {
@@ -31,19 +31,17 @@ export function balance(
     const cols = isSymmetric ? rows : arena.store(start.colScales);
     const [inRow, inColumn] = [
       arena.allocate(8 * A.rows),
-      isSymmetric ? 0 : arena.allocate(8 * A.cols),
+      isSymmetric ? NOWHERE : arena.allocate(8 * A.cols),
     ];
-    const words = [address, size, rows, cols, inRow, inColumn];
-    const { batch, kernels } = runtime();
-    const { ids, functions } = kernels.load(binary);
-    for (let sweep = 0, isChanged = 1; sweep < MAX_SWEEPS && isChanged; sweep++) {
+    const job = { A: address, size, rowScales: rows, colScales: cols, inRow, inColumn };
+    const { measureScaled, rebalance } = kernelsOf(binary);
+    for (let sweep = 0, isChanged = true; sweep < MAX_SWEEPS && isChanged; sweep++) {
       if (!isSymmetric) doublesAt(inColumn, A.cols).fill(0);
       // Work of 0 keeps the rows on one thread, as they share the columns' maxima.
-      batch.add(ids.measureScaled, A.rows, words.length, 0, isSymmetric ? 4 * nnz : 0);
-      for (const word of words) batch.word(word);
-      batch.finish();
-      isChanged = functions.rebalance(A.rows, rows, inRow);
-      if (!isSymmetric) isChanged |= functions.rebalance(A.cols, cols, inColumn);
+      runtime().batch.call(measureScaled, job, A.rows, isSymmetric ? 4 * nnz : 0);
+      isChanged = rebalance({ n: A.rows, scales: rows, largest: inRow });
+      if (!isSymmetric && rebalance({ n: A.cols, scales: cols, largest: inColumn }))
+        isChanged = true;
     }
     const rowScales = doublesAt(rows, A.rows).slice();
     return { rowScales, colScales: isSymmetric ? rowScales : doublesAt(cols, A.cols).slice() };
@@ -54,7 +52,7 @@ export function balance(
 export function balanceDiagonal({ A, address, size }: Input): Scaling {
   return withArena((arena) => {
     const scales = arena.allocate(8 * A.rows);
-    scalingKernels().scaleDiagonal(address, A.rows, size, scales);
+    kernelsOf(binary).scaleDiagonal({ A: address, n: A.rows, size, scales });
     const rowScales = doublesAt(scales, A.rows).slice();
     return { rowScales, colScales: rowScales };
   });
@@ -67,8 +65,15 @@ export function hasStrongDiagonal(
   least: number,
 ): boolean {
   return withArena((arena) => {
-    const [rows, cols] = [arena.store(scaling.rowScales), arena.store(scaling.colScales)];
-    return scalingKernels().hasStrongDiagonal(address, A.rows, size, rows, cols, least) !== 0;
+    const [rowScales, colScales] = [arena.store(scaling.rowScales), arena.store(scaling.colScales)];
+    return kernelsOf(binary).hasStrongDiagonal({
+      A: address,
+      n: A.rows,
+      size,
+      rowScales,
+      colScales,
+      least,
+    });
   });
 }
 
@@ -76,7 +81,7 @@ export function hasStrongDiagonal(
 export function oneNormOf({ A, address, size }: Input): number {
   return withArena((arena) => {
     const sums = arena.allocate(8 * A.cols);
-    return scalingKernels().oneNorm(address, A.rows, A.cols, size, sums);
+    return kernelsOf(binary).oneNorm({ A: address, rows: A.rows, cols: A.cols, size, sums });
   });
 }
 

@@ -1,7 +1,8 @@
 import type { DenseMatrix, SparseMatrix } from "@favard/kernels";
-import { checkTime, withArena } from "@favard/kernels/internal";
-import { allocateInts, doublesAt, intsAt } from "../input/heap-arrays";
-import { type Input, scalingKernels, withSquare } from "../input/input";
+import { checkTime, doublesAt, intsAt, kernelsOf, withArena } from "@favard/kernels/internal-heap";
+import { binary } from "../generated/scaling";
+import { allocateInts } from "../input/heap-arrays";
+import { type Input, withSquare } from "../input/input";
 import { balance, type Scaling } from "./equilibrate";
 
 /** A row for each column, and scales by the rows and columns of the matrix as given. */
@@ -21,17 +22,17 @@ const BATCH = 1024;
 export function match(input: Input): Matching {
   const { address, nnz, size } = input;
   const n = input.A.rows;
-  const { startMatching, matchRows, finishMatching } = scalingKernels();
+  const { startMatching, matchRows, finishMatching } = kernelsOf(binary);
   return withArena((arena) => {
     const [rowOf, columnOf] = [allocateInts(arena, n), allocateInts(arena, n)];
     const [u, v] = [arena.allocate(8 * n), arena.allocate(8 * n)];
     const work = arena.allocate(20 * (nnz + n) + 256);
-    const assignment = startMatching(address, n, size, rowOf, columnOf, u, v, work);
+    const assignment = startMatching({ A: address, n, size, rowOf, columnOf, u, v, work });
     for (let first = 0; first < n; first += BATCH) {
-      matchRows(assignment, first, Math.min(first + BATCH, n));
+      matchRows({ assignment, first, end: Math.min(first + BATCH, n) });
       checkTime();
     }
-    const scaling = finishMatching(assignment, n)
+    const scaling = finishMatching({ assignment, n })
       ? { rowScales: doublesAt(u, n).slice(), colScales: doublesAt(v, n).slice() }
       : balance(input);
     const rowOrder = intsAt(rowOf, n).slice();

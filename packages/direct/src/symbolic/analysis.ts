@@ -1,17 +1,18 @@
 // The symbolic phase, which all four factorisations share.
+
 import { ArgumentRangeError, getThreads, MemoryError } from "@favard/kernels";
+import { checkChoice, isArray } from "@favard/kernels/internal-checks";
+import { asPermutation, identityOrder, permuteCsr } from "@favard/kernels/internal-data";
 import {
+  type Address,
   type Arena,
-  asPermutation,
-  checkChoice,
-  identityOrder,
-  isArray,
+  kernelsOf,
   Movable,
-  permuteCsr,
-  storeRecord,
+  past,
   withArena,
-} from "@favard/kernels/internal";
-import { analysisKernels, type Input } from "../input/input";
+} from "@favard/kernels/internal-heap";
+import { binary, Tree } from "../generated/analysis";
+import type { Input } from "../input/input";
 import { orderByLevels } from "../ordering/cuthill-mckee";
 import { graphOf } from "../ordering/graph";
 import { graphOfInput, type HeapGraph } from "../ordering/heap-graph";
@@ -31,23 +32,9 @@ export function checkOrdering(name: string, value: unknown): void {
 }
 
 /** The addresses of a tree and of its arrays. */
-export interface TreeLayout extends Record<TreeArray, number> {
-  readonly address: number;
-}
+export type TreeLayout = Tree & { readonly address: Address };
 
-const ARRAYS = [
-  "unknowns",
-  "columnOf",
-  "firstColumn",
-  "parent",
-  "firstBelow",
-  "rowStarts",
-  "rows",
-  "places",
-  "subtrees",
-  "descent",
-] as const;
-type TreeArray = (typeof ARRAYS)[number];
+type TreeArray = Exclude<keyof Tree, "count" | "firstDense">;
 
 /** Subtrees for each thread. More balance the load better, and cost more meetings. */
 const TASKS_PER_THREAD = 24;
@@ -61,39 +48,33 @@ export class Analysis {
   readonly order: number;
   /** The bytes of the tree. */
   readonly bytes: number;
-  private readonly lengths: number[];
+  private readonly lengths: Record<TreeArray, number>;
   private readonly tree: Movable | undefined;
   private readonly hubs: number;
   private readonly shape: string;
   private readonly fingerprint: bigint;
 
   constructor(input: Input, graph: HeapGraph, outline: Outline) {
-    const { listFronts } = analysisKernels().functions;
+    const { listFronts } = kernelsOf(binary);
     const [n, fronts] = [graph.unknowns, outline.fronts + 1];
     this.cost = outline;
     this.order = n;
     this.hubs = graph.hubs;
     this.shape = shapeOf(input);
-    this.fingerprint = input.pattern.hash;
-    this.lengths = [
-      n,
-      n,
-      fronts,
-      fronts,
-      fronts,
-      fronts,
-      outline.rows,
-      outline.rows,
-      fronts,
-      fronts,
-    ];
-    this.bytes = 4 * this.lengths.reduce((a, b) => a + b);
+    this.fingerprint = input.traits.pattern.hash;
+    this.lengths = {
+      ...{ unknowns: n, columnOf: n, rows: outline.rows, places: outline.rows },
+      ...{ firstColumn: fronts, parent: fronts, firstBelow: fronts, rowStarts: fronts },
+      ...{ subtrees: fronts, descent: fronts },
+    };
+    this.bytes = 4 * Object.values(this.lengths).reduce((a, b) => a + b);
     if (outline.entries > MOST_ENTRIES || this.bytes > input.arena.heap.allowance()) return;
     const tasks = getThreads() > 1 ? TASKS_PER_THREAD * getThreads() : 1;
     this.tree = withArena((arena) => {
       const tree = Movable.allocate(arena, this.bytes);
       const { address } = this.locate(arena, tree);
-      listFronts(graph.address, outline.address, address, tasks, arena.allocate(workBytes(graph)));
+      const work = arena.allocate(workBytes(graph));
+      listFronts({ graph: graph.address, outline: outline.address, tree: address, tasks, work });
       return tree;
     });
   }
@@ -108,7 +89,7 @@ export class Analysis {
   /** Throws unless `input` has the pattern that was analysed. */
   checkPattern(input: Input): void {
     const shape = shapeOf(input);
-    if (shape === this.shape && input.pattern.hash === this.fingerprint) return;
+    if (shape === this.shape && input.traits.pattern.hash === this.fingerprint) return;
     const received = shape === this.shape ? "entries in other places" : shape;
     throw new ArgumentRangeError("A", `the pattern that was analysed (${this.shape})`, received);
   }
@@ -126,17 +107,12 @@ export class Analysis {
 
   private locate(arena: Arena, tree: Movable): TreeLayout {
     let next = tree.holdIn(arena);
-    const layout = { address: 0 } as Record<TreeArray | "address", number>;
-    for (const [k, name] of ARRAYS.entries()) {
+    const layout = { count: this.cost.fronts, firstDense: this.order - this.hubs } as Tree;
+    for (const name of Object.keys(this.lengths) as TreeArray[]) {
       layout[name] = next;
-      next += 4 * this.lengths[k];
+      next = past(next, 4 * this.lengths[name]);
     }
-    layout.address = storeRecord(
-      arena,
-      [],
-      [this.cost.fronts, this.order - this.hubs, ...ARRAYS.map((name) => layout[name])],
-    );
-    return layout;
+    return { ...layout, address: arena.record(Tree, layout) };
   }
 }
 

@@ -1,7 +1,14 @@
 // What an order of elimination will cost, and the choice of order by that cost.
-import { type Arena, storeRecord, withArena } from "@favard/kernels/internal";
-import { allocateInts, doublesAt, intsAt, storeIdentity } from "../input/heap-arrays";
-import { analysisKernels } from "../input/input";
+
+import {
+  type Address,
+  type Arena,
+  kernelsOf,
+  recordAt,
+  withArena,
+} from "@favard/kernels/internal-heap";
+import { binary, Outline as OutlineRecord } from "../generated/analysis";
+import { allocateInts, storeIdentity } from "../input/heap-arrays";
 import type { HeapGraph } from "../ordering/heap-graph";
 import { orderGraph, type Strategy } from "../ordering/order-graph";
 
@@ -23,7 +30,7 @@ export interface Cost {
 
 /** The fronts of an ordered graph, before their rows are listed. */
 export interface Outline extends Cost {
-  readonly address: number;
+  readonly address: Address;
 }
 
 /** In the time of one multiplication, that of storing an entry of the factor and solving with it. */
@@ -43,14 +50,19 @@ export function outlineOf(arena: Arena, graph: HeapGraph, strategy?: Strategy): 
   const order = strategy
     ? orderGraph(arena, graph, strategy)
     : storeIdentity(arena, graph.vertices);
-  const arrays = [0, 1, 2, 3].map(() => allocateInts(arena, graph.vertices));
-  const address = storeRecord(arena, [0, 0, 0, 0, 0], [0, 0, order, ...arrays]);
-  withArena((work) =>
-    analysisKernels().functions.planFronts(graph.address, address, work.allocate(workBytes(graph))),
+  const [firstVertex, pivots, sizes, parent] = [0, 1, 2, 3].map(() =>
+    allocateInts(arena, graph.vertices),
   );
-  const [entries, multiplications, rows, symmetricPeak, generalPeak] = doublesAt(address, 5);
-  const [fronts, largest] = intsAt(address + 40, 2);
-  return { address, entries, multiplications, rows, symmetricPeak, generalPeak, fronts, largest };
+  const outline = arena.record(OutlineRecord, { order, firstVertex, pivots, sizes, parent });
+  withArena((work) =>
+    kernelsOf(binary).planFronts({
+      graph: graph.address,
+      outline,
+      work: work.allocate(workBytes(graph)),
+    }),
+  );
+  const found = recordAt(OutlineRecord, outline);
+  return { ...found, address: outline, fronts: found.count };
 }
 
 /** Whether degrees are even, and separators no larger than in three dimensions. */

@@ -1,6 +1,6 @@
 import { poisson } from "@favard/gallery";
 import { matrixProperties, SparseMatrix } from "@favard/kernels";
-import { abs } from "@favard/kernels/internal";
+import { abs } from "@favard/kernels/internal-data";
 import { randomArray } from "@favard/testing";
 import { expect, it } from "vitest";
 import {

@@ -1,6 +1,6 @@
 import { poisson } from "@favard/gallery";
 import { SparseMatrix } from "@favard/kernels";
-import { asCsr } from "@favard/kernels/internal";
+import { asCsr } from "@favard/kernels/internal-data";
 import { expect, it } from "vitest";
 import { graphOf, partitionGraph } from "../../src/internal";
 

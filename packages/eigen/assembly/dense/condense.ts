@@ -1,6 +1,7 @@
 // Householder's reductions, with one pass over the matrix for each column: Van Zee, van de Geijn,
 // Quintana-Ortí and Elizondo, Families of algorithms for reducing a matrix to condensed form (2012).
 // A step leaves its update `A −= p leftFactors + q rightFactors` pending, and the next step makes it.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { innerProduct, subtractMultiple } from "@favard/kernels/assembly/dense/columns";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { makeReflector, normOf } from "@favard/kernels/assembly/dense/reflector";
@@ -14,9 +15,9 @@ const NEGLIGIBLE: f64 = 1e-150;
 /** Reflections `I − tau v vᴴ`, with the vectors as the columns of a matrix that starts as zero. */
 @unmanaged
 class Reflectors {
-  vectors: usize;
+  vectors: Address;
   stride: usize;
-  taus: usize;
+  taus: Address;
 
   @inline v(k: i32): usize {
     return this.vectors + usize(k) * this.stride;
@@ -26,7 +27,7 @@ class Reflectors {
 /** A matrix padded with zeros, its reflections, and the work space of a reduction. */
 @unmanaged
 class Reduction<S> {
-  a: usize;
+  a: Address;
   stride: usize;
   rows: i32;
   cols: i32;

@@ -1,10 +1,11 @@
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 
 /** Copies `cols` columns of `bytes` bytes. */
 export function copyBlock(
-  to: usize,
+  to: Address,
   toStride: usize,
-  from: usize,
+  from: Address,
   stride: usize,
   bytes: usize,
   cols: i32,

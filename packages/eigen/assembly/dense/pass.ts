@@ -1,5 +1,6 @@
 // The inner loop of the reductions. It makes the update that the last step left pending, and forms
 // the products that the next step needs, in one pass over two columns.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { Factor } from "./factor";
@@ -16,14 +17,14 @@ export const SUM = 8;
 /** The addresses of the vectors of a pass. The first four run down a column, and the rest along a row. */
 @unmanaged
 export class Pass<S> {
-  p: usize;
-  q: usize;
-  v: usize;
-  sum: usize;
-  leftFactors: usize;
-  rightFactors: usize;
-  weights: usize;
-  dots: usize;
+  p: Address;
+  q: Address;
+  v: Address;
+  sum: Address;
+  leftFactors: Address;
+  rightFactors: Address;
+  weights: Address;
+  dots: Address;
 
   @inline private static total<S>(direct: v128, crossed: v128): v128 {
     if (!isVector<S>()) return f64x2.splat(Lanes.total(direct));

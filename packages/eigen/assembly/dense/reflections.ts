@@ -1,4 +1,5 @@
 // The reflection I − tau v vᴴ. A pair of lanes is two real entries or one complex entry.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 
 /** `y += (re + i im) x` over `bytes` bytes; `im` is zero for real data. */
@@ -46,11 +47,11 @@ function imaginaryDot(bytes: usize, x: usize, y: usize): f64 {
 
 /** Reflects from the left the block at `a`, of `cols` columns of `bytes` bytes. */
 export function reflectRows(
-  a: usize,
+  a: Address,
   stride: usize,
   bytes: usize,
   cols: usize,
-  v: usize,
+  v: Address,
   tau: f64,
   complex: bool,
 ): void {
@@ -63,14 +64,14 @@ export function reflectRows(
 
 /** Reflects the same block from the right; `work` has room for a column. */
 export function reflectColumns(
-  a: usize,
+  a: Address,
   stride: usize,
   bytes: usize,
   cols: usize,
-  v: usize,
+  v: Address,
   tau: f64,
   complex: bool,
-  work: usize,
+  work: Address,
 ): void {
   const entry: usize = complex ? 16 : 8;
   memory.fill(work, 0, bytes);

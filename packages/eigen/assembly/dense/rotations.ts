@@ -1,7 +1,8 @@
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 
 /** `(x, y) ← (c x + s y, c y − s x)` for two real columns of `height` bytes. */
-export function rotateColumns(x: usize, y: usize, height: usize, c: f64, s: f64): void {
+export function rotateColumns(x: Address, y: Address, height: usize, c: f64, s: f64): void {
   const cosine = f64x2.splat(c);
   const sine = f64x2.splat(s);
   for (let i: usize = 0; i < height; i += 16) {

@@ -1,4 +1,5 @@
 // A point is a base plus an offset, so that even close points have accurate differences.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 
 /**
@@ -7,13 +8,13 @@ import { Lanes } from "@favard/kernels/assembly/core/lanes";
  */
 export function addField(
   power: i32,
-  bases: usize,
-  offsets: usize,
-  charges: usize,
+  bases: Address,
+  offsets: Address,
+  charges: Address,
   sources: usize,
-  targetBases: usize,
-  targetOffsets: usize,
-  sums: usize,
+  targetBases: Address,
+  targetOffsets: Address,
+  sums: Address,
   targets: usize,
 ): void {
   const end: usize = 8 * sources;
@@ -61,13 +62,13 @@ export class Gaps {
  * down the poles so that the large terms can come last.
  */
 export function addSecularSums(
-  poles: usize,
-  weights: usize,
+  poles: Address,
+  weights: Address,
   count: i32,
   isDown: bool,
   origin: f64,
   tau: f64,
-  sums: usize,
+  sums: Address,
 ): void {
   if (count <= 0) return;
   const origins = f64x2.splat(origin);
@@ -92,7 +93,13 @@ export function addSecularSums(
 }
 
 /** `Π (root − x) / (pole − x)` over `count` pairs of a root and a pole. */
-export function ratioProduct(bases: usize, offsets: usize, poles: usize, count: i32, x: f64): f64 {
+export function ratioProduct(
+  bases: Address,
+  offsets: Address,
+  poles: Address,
+  count: i32,
+  x: f64,
+): f64 {
   const xs = f64x2.splat(x);
   let products = f64x2.splat(1);
   let p: usize = 0;

@@ -1,4 +1,5 @@
 // The barycentric formula. `table` holds the points of (0, 1), their weights, and as much room.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 
 /** Bytes in the `POINTS` doubles of an expansion. */
@@ -25,7 +26,7 @@ function findTerms(table: usize, t: f64): f64 {
 }
 
 /** The interpolant of the expansion at `values`, at `t`. */
-export function interpolateAt(table: usize, values: usize, t: f64): f64 {
+export function interpolateAt(table: Address, values: Address, t: f64): f64 {
   const total = findTerms(table, t);
   let sum = f64x2.splat(0);
   let p: usize = 0;
@@ -37,7 +38,7 @@ export function interpolateAt(table: usize, values: usize, t: f64): f64 {
 }
 
 /** The transpose: shares a charge at `t` among the expansion at `moments`. */
-export function spreadAt(table: usize, moments: usize, t: f64, charge: f64): void {
+export function spreadAt(table: Address, moments: Address, t: f64, charge: f64): void {
   const factor = f64x2.splat(charge / findTerms(table, t));
   let p: usize = 0;
   do {
@@ -51,13 +52,13 @@ export function spreadAt(table: usize, moments: usize, t: f64, charge: f64): voi
 
 /** Writes the interpolant at `count` points of the box from `left` to `left + width`. */
 export function interpolate(
-  table: usize,
-  values: usize,
+  table: Address,
+  values: Address,
   left: f64,
   width: f64,
-  bases: usize,
-  offsets: usize,
-  results: usize,
+  bases: Address,
+  offsets: Address,
+  results: Address,
   count: usize,
 ): void {
   for (let p: usize = 0; p < 8 * count; p += 8) {
@@ -68,13 +69,13 @@ export function interpolate(
 
 /** Spreads `count` charges: into one expansion if `step` is zero, else each into its own. */
 export function spread(
-  table: usize,
-  moments: usize,
+  table: Address,
+  moments: Address,
   left: f64,
   width: f64,
-  bases: usize,
-  offsets: usize,
-  charges: usize,
+  bases: Address,
+  offsets: Address,
+  charges: Address,
   count: usize,
   step: usize,
 ): void {

@@ -1,15 +1,16 @@
 // A strip is a few rows of a matrix, stored by columns of `height` bytes, a multiple of 32.
 // A block that multiplies it is stored in panels of four columns, each by rows, in the order of use.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 import { Tile } from "@favard/kernels/assembly/dense/tiles";
 import { Gaps } from "./direct";
 
 /** `C += A B` for strips `C` and `A`. The `cols` of the block `B` are a multiple of 4. */
 export function addProduct(
-  c: usize,
-  a: usize,
+  c: Address,
+  a: Address,
   height: usize,
-  b: usize,
+  b: Address,
   cols: usize,
   inner: i32,
   overwrites: bool,
@@ -23,10 +24,10 @@ export function addProduct(
 
 /** Copies the `count` columns of `strip` that `indices` lists to `packed`, or back. */
 export function moveColumns(
-  strip: usize,
-  packed: usize,
+  strip: Address,
+  packed: Address,
   height: usize,
-  indices: usize,
+  indices: Address,
   count: usize,
   isBack: bool,
 ): void {
@@ -42,12 +43,12 @@ export function moveColumns(
 }
 
 /** Sets a column to zero. */
-export function clearColumn(column: usize, height: usize): void {
+export function clearColumn(column: Address, height: usize): void {
   for (let i: usize = 0; i < height; i += 16) v128.store(column + i, f64x2.splat(0));
 }
 
 /** The first column from `j` on that is not zero, or `cols`. */
-export function nextNonzero(strip: usize, height: usize, j: usize, cols: usize): usize {
+export function nextNonzero(strip: Address, height: usize, j: usize, cols: usize): usize {
   for (let at = strip + j * height; at < strip + cols * height; at += 32) {
     if (v128.any_true(v128.or(v128.load(at), v128.load(at, 16)))) return (at - strip) / height;
   }
@@ -55,7 +56,7 @@ export function nextNonzero(strip: usize, height: usize, j: usize, cols: usize):
 }
 
 /** Whether the `count` columns of `strip` that `indices` lists are all zero. */
-export function areZero(strip: usize, height: usize, indices: usize, count: usize): bool {
+export function areZero(strip: Address, height: usize, indices: Address, count: usize): bool {
   for (let k: usize = 0; k < count; k++) {
     const j = load<usize>(indices + 4 * k);
     if (nextNonzero(strip, height, j, j + 1) === j) return false;
@@ -65,8 +66,8 @@ export function areZero(strip: usize, height: usize, indices: usize, count: usiz
 
 /** Writes the block whose entry `(i, j)` is at `from + i down + j across`. */
 export function packBlock(
-  block: usize,
-  from: usize,
+  block: Address,
+  from: Address,
   down: usize,
   across: usize,
   rows: usize,
@@ -81,14 +82,14 @@ export function packBlock(
 
 /** Writes the block of the entries `rowScale colScale / (source − target)`. */
 export function fillCauchy(
-  block: usize,
-  bases: usize,
-  offsets: usize,
-  rowScales: usize,
+  block: Address,
+  bases: Address,
+  offsets: Address,
+  rowScales: Address,
   rows: usize,
-  targetBases: usize,
-  targetOffsets: usize,
-  colScales: usize,
+  targetBases: Address,
+  targetOffsets: Address,
+  colScales: Address,
   cols: usize,
 ): void {
   for (let t: usize = 0; t < cols; t += 2) {

@@ -1,5 +1,5 @@
 import type { DenseMatrix, Field } from "@favard/kernels";
-import { arithmeticOf } from "@favard/kernels/internal";
+import { arithmeticOf } from "@favard/kernels/internal-data";
 import { checkSquareDense } from "../checks";
 import { NEGLIGIBLE, powerOfTwoNear } from "../scaling";
 

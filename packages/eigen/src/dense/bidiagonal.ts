@@ -1,5 +1,5 @@
 import type { DenseMatrix } from "@favard/kernels";
-import { hypot } from "@favard/kernels/internal";
+import { hypot } from "@favard/kernels/internal-data";
 import { ConvergenceError, MAX_SWEEPS } from "../errors";
 import { mixColumns } from "../matrix/rotations";
 import { EPSILON, largest, NEGLIGIBLE } from "../scaling";

@@ -1,6 +1,16 @@
 // The diagonal blocks of a Schur form. One of order 2, in a real form, is [a b; c a] with b c < 0.
 import { type Complex, ComplexVector, type DenseMatrix, type Scalar } from "@favard/kernels";
-import { abs, add, arithmeticOf, div, hypot, im, mul, re, sub } from "@favard/kernels/internal";
+import {
+  abs,
+  add,
+  arithmeticOf,
+  div,
+  hypot,
+  im,
+  mul,
+  re,
+  sub,
+} from "@favard/kernels/internal-data";
 import { rotateBlock, rotationOf } from "../matrix/rotations";
 import { scaleToUnit } from "../scaling";
 

@@ -1,6 +1,9 @@
 // The way into the reductions of `assembly/dense/condense.ts`. A matrix must have a norm near 1.
+
 import { DenseMatrix, type Field, type Scalar } from "@favard/kernels";
-import { type Arena, abs, im, mul, Padded, phase, re, storeRecord } from "@favard/kernels/internal";
+import { abs, im, mul, phase, re } from "@favard/kernels/internal-data";
+import { type Arena, Padded } from "@favard/kernels/internal-heap";
+import { Pass, Reduction } from "../generated/dense";
 import { denseKernels } from "../matrix/heap-matrix";
 import { Reflectors } from "../matrix/reflectors";
 import { NEGLIGIBLE } from "../scaling";
@@ -17,10 +20,19 @@ function run(
   right = left,
 ): void {
   const work = new Padded(arena, A.rows, PASS_VECTORS, A.field);
-  const vectors = Array.from({ length: PASS_VECTORS }, (_, j) => work.at(0, j));
-  const pass = storeRecord(arena, [], vectors);
-  const words = [A.address, A.stride, rows, cols, left.record, right.record, pass];
-  denseKernels()[form](A.width - 1, storeRecord(arena, [], words));
+  const [p, q, v, sum, leftFactors, rightFactors, weights, dots] = Array.from(
+    { length: PASS_VECTORS },
+    (_, j) => work.at(0, j),
+  );
+  const pass = arena.record(Pass, { p, q, v, sum, leftFactors, rightFactors, weights, dots });
+  const matrix = { a: A.address, stride: A.stride, rows, cols };
+  const record = arena.record(Reduction, {
+    ...matrix,
+    left: left.record,
+    right: right.record,
+    pass,
+  });
+  denseKernels()[form]({ isComplex: A.width === 2, record });
 }
 
 /** Overwrites the first `n` rows and columns of `A`, which zeros follow, with `Qᴴ A Q`, and returns `Q`. */

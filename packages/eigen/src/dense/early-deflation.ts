@@ -1,19 +1,12 @@
 // Braman, Byers and Mathias, The multishift QR algorithm, part II: aggressive early deflation (2002).
 // In the Schur basis of a trailing window, the one entry that ties it to the rest becomes a column,
 // the spike. Its last entries are often negligible long before any subdiagonal entry is.
+
 import type { Scalar } from "@favard/kernels";
-import {
-  abs,
-  add,
-  type Corner,
-  conj,
-  mul,
-  multiplyInHeap,
-  Padded,
-  sub,
-  withArena,
-} from "@favard/kernels/internal";
+import { abs, add, conj, mul, sub } from "@favard/kernels/internal-data";
+import { type Corner, multiplyInHeap, Padded, withArena } from "@favard/kernels/internal-heap";
 import { denseKernels } from "../matrix/heap-matrix";
+import { writeAdjoint } from "../matrix/reflectors";
 import { EPSILON } from "../scaling";
 import { wilkinsonShift } from "./blocks";
 import { condenseSquare } from "./condense";
@@ -28,7 +21,14 @@ export interface Findings {
 }
 
 function copy(to: Corner, from: Corner, bytes: number, cols: number): void {
-  denseKernels().copyBlock(to.address, to.stride, from.address, from.stride, bytes, cols);
+  denseKernels().copyBlock({
+    to: to.address,
+    toStride: to.stride,
+    from: from.address,
+    stride: from.stride,
+    bytes,
+    cols,
+  });
 }
 
 /** The first row of the diagonal block of `T` that ends at row `k`. */
@@ -95,15 +95,7 @@ function spread(
   mixColumns(Q, 0, n);
   const end = top + size;
   const [adjoint, rows] = [size, n - end].map((cols) => new Padded(arena, size, cols, field));
-  denseKernels().adjoint(
-    width - 1,
-    adjoint.address,
-    adjoint.stride,
-    Z.at(1, 1),
-    Z.stride,
-    size,
-    size,
-  );
+  writeAdjoint(adjoint, Z.from(1, 1));
   multiplyInHeap(field, [size, n - end, size], rows, "=", adjoint, H.from(top, end));
   copy(H.from(top, end), rows, 8 * width * size, n - end);
 }

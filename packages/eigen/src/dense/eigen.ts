@@ -1,15 +1,6 @@
 import { type ComplexVector, DenseMatrix, norm } from "@favard/kernels";
-import {
-  abs,
-  arithmeticOf,
-  checkBoolean,
-  checkOptions,
-  conj,
-  div,
-  neg,
-  phase,
-  sub,
-} from "@favard/kernels/internal";
+import { checkBoolean, checkOptions } from "@favard/kernels/internal-checks";
+import { abs, arithmeticOf, conj, div, neg, phase, sub } from "@favard/kernels/internal-data";
 import { checkSquareDense } from "../checks";
 import { scaleColumn } from "../matrix/columns";
 import { product } from "../matrix/product";

@@ -1,5 +1,6 @@
 import { ArgumentRangeError, type DenseMatrix, type Field, type Scalar } from "@favard/kernels";
-import { type Arena, abs, arithmeticOf, Padded, re, withArena } from "@favard/kernels/internal";
+import { abs, arithmeticOf, re } from "@favard/kernels/internal-data";
+import { type Arena, Padded, withArena } from "@favard/kernels/internal-heap";
 import { checkSquareDense } from "../checks";
 import type { Reflectors } from "../matrix/reflectors";
 import { scaleToUnit, unscale } from "../scaling";

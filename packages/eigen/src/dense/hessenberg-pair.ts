@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { abs, add, div, im, mul, type Padded, re, sub } from "@favard/kernels/internal";
+import { abs, add, div, im, mul, re, sub } from "@favard/kernels/internal-data";
+import { type Address, NOWHERE, type Padded } from "@favard/kernels/internal-heap";
 import { denseKernels } from "../matrix/heap-matrix";
 
 /** The rows and columns of zeros that a sweep needs after its matrices. */
@@ -13,7 +14,7 @@ export type Shifts = readonly [Scalar, Scalar];
 /** A Hessenberg matrix of order `n` and its basis, if that is wanted, both with `SPARE` more rows and columns. */
 export class HessenbergPair {
   private readonly kernels = denseKernels();
-  private readonly work: number;
+  private readonly work: Address;
 
   constructor(
     readonly n: number,
@@ -26,7 +27,13 @@ export class HessenbergPair {
   /** The first row of the unreduced block that ends at `hi`. Entries up to `floor` count as zero. */
   split(hi: number, floor: number): number {
     const { H } = this;
-    return this.kernels.split(H.width - 1, H.address, H.stride, hi, floor);
+    return this.kernels.split({
+      isComplex: H.width === 2,
+      h: H.address,
+      stride: H.stride,
+      hi,
+      floor,
+    });
   }
 
   /** An implicit QR step on rows `lo` to `hi`. A block of order 2 takes only the first shift. */
@@ -49,6 +56,7 @@ export class HessenbergPair {
       f64[work / 8 + H.width * i] = re(column[i]);
       if (H.width === 2) f64[work / 8 + 2 * i + 1] = im(column[i]);
     }
-    this.kernels.sweep(H.width - 1, H.address, Q?.address ?? 0, H.stride, n, lo, hi, work);
+    const [h, q] = [H.address, Q?.address ?? NOWHERE];
+    this.kernels.sweep({ isComplex: H.width === 2, h, q, stride: H.stride, n, lo, hi, work });
   }
 }

@@ -1,5 +1,5 @@
 import { DenseMatrix, type Field } from "@favard/kernels";
-import { Padded, withArena } from "@favard/kernels/internal";
+import { Padded, withArena } from "@favard/kernels/internal-heap";
 import { checkSquareDense } from "../checks";
 import { scaleToUnit, unscale } from "../scaling";
 import { condenseSquare } from "./condense";

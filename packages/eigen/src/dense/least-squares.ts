@@ -9,13 +9,12 @@ import {
   type VectorOf,
 } from "@favard/kernels";
 import {
-  arithmeticOf,
-  asFiniteVector,
   checkDense,
   checkLength,
   checkNonNegative,
   checkOptions,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { arithmeticOf, asFiniteVector } from "@favard/kernels/internal-data";
 import { EPSILON, unscale } from "../scaling";
 import { svd } from "./svd";
 

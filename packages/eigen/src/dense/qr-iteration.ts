@@ -1,5 +1,6 @@
 import type { DenseMatrix, Scalar } from "@favard/kernels";
-import { abs, add, conj, mul, Padded, withArena } from "@favard/kernels/internal";
+import { abs, add, conj, mul } from "@favard/kernels/internal-data";
+import { Padded, withArena } from "@favard/kernels/internal-heap";
 import { ConvergenceError, MAX_SWEEPS } from "../errors";
 import { EPSILON, largest } from "../scaling";
 import { blockOrder, standardizeBlock, wilkinsonShift } from "./blocks";

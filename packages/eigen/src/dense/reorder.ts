@@ -1,5 +1,5 @@
 import { DenseMatrix, FactorizationError, qr } from "@favard/kernels";
-import { sub } from "@favard/kernels/internal";
+import { sub } from "@favard/kernels/internal-data";
 import { rotateBlock, rotationOf } from "../matrix/rotations";
 import { EPSILON, largest, scaleToUnit } from "../scaling";
 import { blockOrder, standardizeBlock } from "./blocks";

@@ -7,7 +7,6 @@ import {
   type Field,
 } from "@favard/kernels";
 import {
-  abs,
   checkDense,
   checkFunction,
   checkLength,
@@ -15,7 +14,8 @@ import {
   checkOptions,
   describe,
   isArray,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { abs } from "@favard/kernels/internal-data";
 import { checkSquareDense } from "../checks";
 import { scaleToUnit, unscale } from "../scaling";
 import { blockOrder, schurValues, standardizeBlock } from "./blocks";

@@ -1,5 +1,7 @@
 import type { DenseMatrix, Field, Scalar } from "@favard/kernels";
-import { type Arena, abs, checkDense, conj, Padded, withArena } from "@favard/kernels/internal";
+import { checkDense } from "@favard/kernels/internal-checks";
+import { abs, conj } from "@favard/kernels/internal-data";
+import { type Arena, Padded, withArena } from "@favard/kernels/internal-heap";
 import { ascendingOrder, selectEntries } from "../matrix/columns";
 import type { Reflectors } from "../matrix/reflectors";
 import { scaleToUnit, unscale } from "../scaling";

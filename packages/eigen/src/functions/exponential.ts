@@ -1,5 +1,6 @@
 import { DenseMatrix, type Field } from "@favard/kernels";
-import { arithmeticOf, checkInteger } from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
+import { arithmeticOf } from "@favard/kernels/internal-data";
 import { checkSquareDense } from "../checks";
 import { product } from "../matrix/product";
 import { scaleBy, scaleToUnit, unscale } from "../scaling";

@@ -1,5 +1,5 @@
 import { ArgumentRangeError, DenseMatrix, type Field, norm } from "@favard/kernels";
-import { abs, add, arithmeticOf, div, neg } from "@favard/kernels/internal";
+import { abs, add, arithmeticOf, div, neg } from "@favard/kernels/internal-data";
 import { principalRoot, triangularForm } from "../dense/blocks";
 import { schur } from "../dense/schur";
 import { product } from "../matrix/product";

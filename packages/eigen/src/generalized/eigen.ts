@@ -1,5 +1,5 @@
 import { DenseMatrix } from "@favard/kernels";
-import { abs, arithmeticOf, div, im, mul, neg, sub } from "@favard/kernels/internal";
+import { abs, arithmeticOf, div, im, mul, neg, sub } from "@favard/kernels/internal-data";
 import { normalizeVectors } from "../dense/eigen";
 import { scaleColumn } from "../matrix/columns";
 import { product } from "../matrix/product";

@@ -6,7 +6,7 @@ import {
   type Field,
   isFavardError,
 } from "@favard/kernels";
-import { substitute } from "@favard/kernels/internal";
+import { substitute } from "@favard/kernels/internal-data";
 import { checkPencil } from "../checks";
 import { type HermitianEigenDecomposition, hermitianEigen, symmetrize } from "../dense/hermitian";
 import { scaleBy, scaleToUnit, unscale } from "../scaling";

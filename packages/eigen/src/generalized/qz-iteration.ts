@@ -1,6 +1,6 @@
 // Moler and Stewart, An algorithm for generalized matrix eigenvalue problems (1973), by rotations.
 import { type DenseMatrix, norm, type Rotation, type Scalar } from "@favard/kernels";
-import { abs, add, arithmeticOf, div, im, mul, neg, re, sub } from "@favard/kernels/internal";
+import { abs, add, arithmeticOf, div, im, mul, neg, re, sub } from "@favard/kernels/internal-data";
 import { ConvergenceError, MAX_SWEEPS } from "../errors";
 import { rotateColumns, rotateRows, rotationOf } from "../matrix/rotations";
 import { EPSILON } from "../scaling";

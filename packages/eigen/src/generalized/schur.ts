@@ -1,5 +1,5 @@
 import { type CommonField, ComplexVector, DenseMatrix, type Field, qr } from "@favard/kernels";
-import { abs, conj, mul, phase } from "@favard/kernels/internal";
+import { abs, conj, mul, phase } from "@favard/kernels/internal-data";
 import { checkPencil } from "../checks";
 import { product } from "../matrix/product";
 import { scaleToUnit, unscale } from "../scaling";

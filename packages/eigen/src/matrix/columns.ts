@@ -1,5 +1,5 @@
 import { DenseMatrix, type Field, type Scalar } from "@favard/kernels";
-import { arithmeticOf, im, re } from "@favard/kernels/internal";
+import { arithmeticOf, im, re } from "@favard/kernels/internal-data";
 
 /** Multiplies column `j` of `A` by `factor`. */
 export function scaleColumn(A: DenseMatrix, j: number, factor: Scalar): void {

@@ -1,19 +1,18 @@
 import type { DenseMatrix, Field, Scalar } from "@favard/kernels";
+import { arithmeticOf, conj, makeReflector, mul } from "@favard/kernels/internal-data";
 import {
+  type Address,
   type Arena,
-  arithmeticOf,
-  conj,
-  type KernelModule,
-  makeReflector,
-  mul,
-  runtime,
-} from "@favard/kernels/internal";
-import { binary, type Name } from "../generated/dense";
+  doublesAt,
+  kernelsOf,
+  past,
+} from "@favard/kernels/internal-heap";
+import { binary, type Kernels } from "../generated/dense";
 import { NEGLIGIBLE, scaleToUnit } from "../scaling";
 
 /** The SIMD kernels on dense matrices. */
-export function denseKernels(): KernelModule<Name>["functions"] {
-  return runtime().kernels.load(binary).functions;
+export function denseKernels(): Kernels {
+  return kernelsOf(binary);
 }
 
 /** The reflection `I − tau v vᴴ` on the indices from `start`, which takes a vector to `beta e₁`. */
@@ -36,10 +35,10 @@ export function reflectorOf(v: Float64Array, field: Field, start: number): Refle
 
 /** A copy of a matrix in WebAssembly memory, where reflections run on SIMD lanes. */
 export class HeapMatrix {
-  readonly address: number;
+  readonly address: Address;
   private readonly width: number;
-  private readonly reflector: number;
-  private readonly work: number;
+  private readonly reflector: Address;
+  private readonly work: Address;
 
   constructor(
     private readonly arena: Arena,
@@ -53,10 +52,7 @@ export class HeapMatrix {
 
   /** A view of the entries, valid until the next allocation. */
   get data(): Float64Array {
-    return this.arena.heap.f64.subarray(
-      this.address / 8,
-      this.address / 8 + this.source.data.length,
-    );
+    return doublesAt(this.address, this.source.data.length);
   }
 
   /** Copies the entries back to the matrix that they came from. */
@@ -93,15 +89,9 @@ export class HeapMatrix {
     const { rows, cols } = this.source;
     const entry = 8 * this.width;
     this.arena.heap.f64.set(v, this.reflector / 8);
-    denseKernels().reflectRows(
-      this.address + (start + first * rows) * entry,
-      rows * entry,
-      v.byteLength,
-      cols - first,
-      this.reflector,
-      tau,
-      this.width - 1,
-    );
+    const a = past(this.address, (start + first * rows) * entry);
+    const block = { a, stride: rows * entry, bytes: v.byteLength, cols: cols - first };
+    denseKernels().reflectRows({ ...block, v: this.reflector, tau, complex: this.width === 2 });
   }
 
   /** Reflects from the right, in the rows from `first`. */
@@ -110,16 +100,15 @@ export class HeapMatrix {
     const { rows } = this.source;
     const entry = 8 * this.width;
     this.arena.heap.f64.set(v, this.reflector / 8);
-    denseKernels().reflectColumns(
-      this.address + (first + start * rows) * entry,
-      rows * entry,
-      (rows - first) * entry,
-      v.length / this.width,
-      this.reflector,
-      tau,
-      this.width - 1,
-      this.work,
-    );
+    const { width, reflector, work } = this;
+    const a = past(this.address, (first + start * rows) * entry);
+    const block = {
+      a,
+      stride: rows * entry,
+      bytes: (rows - first) * entry,
+      cols: v.length / width,
+    };
+    denseKernels().reflectColumns({ ...block, v: reflector, tau, complex: width === 2, work });
   }
 }
 

@@ -1,4 +1,4 @@
-export { denseProduct as product } from "@favard/kernels/internal";
+export { denseProduct as product } from "@favard/kernels/internal-heap";
 
 /** `count`, rounded up to whole tiles of the product kernel. */
 export function padded(count: number): number {

@@ -1,11 +1,13 @@
 import type { Field } from "@favard/kernels";
 import {
+  type Address,
   type Arena,
+  type Corner,
   multiplyInHeap,
   Padded,
-  storeRecord,
   withArena,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-heap";
+import { Reflectors as ReflectorsRecord } from "../generated/dense";
 import { denseKernels } from "./heap-matrix";
 
 /** Reflections that are applied as one product. */
@@ -13,12 +15,18 @@ const BLOCK = 48;
 /** With fewer columns than this to reflect, forming that product does not pay. */
 const BLOCKED_COLUMNS = 96;
 
+/** Fills `to` with the adjoint of the matrix at `from`. */
+export function writeAdjoint(to: Padded, { address: from, stride }: Corner): void {
+  const target = { to: to.address, toStride: to.stride, isComplex: to.width === 2 };
+  denseKernels().adjoint({ ...target, from, stride, rows: to.cols, cols: to.rows });
+}
+
 /** The product of `count` reflections `I − tau v vᴴ` in the heap. Number `k` starts at row `k + shift`. */
 export class Reflectors {
   /** The kernels' view of them. */
-  readonly record: number;
+  readonly record: Address;
   private readonly V: Padded;
-  private readonly taus: number;
+  private readonly taus: Address;
 
   constructor(
     readonly arena: Arena,
@@ -29,7 +37,11 @@ export class Reflectors {
   ) {
     this.V = new Padded(arena, rows, count, field);
     this.taus = arena.allocate(8 * count);
-    this.record = storeRecord(arena, [], [this.V.address, this.V.stride, this.taus]);
+    this.record = arena.record(ReflectorsRecord, {
+      vectors: this.V.address,
+      stride: this.V.stride,
+      taus: this.taus,
+    });
   }
 
   /** `C ← Q C`, for the first `cols` columns. If `C` is the identity, saying so saves a third of the work. */
@@ -51,16 +63,19 @@ export class Reflectors {
     for (let k = 0; k < this.count; k++) {
       if (this.tau(k) === 0) continue;
       const top = k + shift;
-      denseKernels().reflectColumns(
-        C.at(0, top),
-        C.stride,
-        8 * V.width * rows,
-        V.rows - top,
-        V.at(top, k),
-        this.tau(k),
-        V.width - 1,
+      const block = {
+        a: C.at(0, top),
+        stride: C.stride,
+        bytes: 8 * V.width * rows,
+        cols: V.rows - top,
+      };
+      denseKernels().reflectColumns({
+        ...block,
+        v: V.at(top, k),
+        tau: this.tau(k),
+        complex: V.width === 2,
         work,
-      );
+      });
     }
   }
 
@@ -72,15 +87,16 @@ export class Reflectors {
     if (this.tau(k) === 0) return;
     const { V } = this;
     const top = k + this.shift;
-    denseKernels().reflectRows(
-      C.at(top, first),
-      C.stride,
-      8 * V.width * (V.rows - top),
-      end - first,
-      V.at(top, k),
-      this.tau(k),
-      V.width - 1,
-    );
+    const [a, bytes, v] = [C.at(top, first), 8 * V.width * (V.rows - top), V.at(top, k)];
+    denseKernels().reflectRows({
+      a,
+      stride: C.stride,
+      bytes,
+      cols: end - first,
+      v,
+      tau: this.tau(k),
+      complex: V.width === 2,
+    });
   }
 
   /** As `I − Y Vᴴ`: Bischof and Van Loan, The WY representation for products of Householder matrices (1987). */
@@ -105,15 +121,7 @@ export class Reflectors {
         for (let i = 0; i < height * V.width; i++) f64[to + i] = tau * f64[from + i];
         this.reflect(k, Y, k - start + 1, size);
       }
-      denseKernels().adjoint(
-        V.width - 1,
-        adjoint.address,
-        adjoint.stride,
-        V.at(top, start),
-        V.stride,
-        height,
-        size,
-      );
+      writeAdjoint(adjoint, V.from(top, start));
       multiplyInHeap(field, [size, width, height], W, "=", adjoint, C.from(top, first));
       multiplyInHeap(field, [height, width, size], C.from(top, first), "-=", Y.from(top, 0), W);
     });

@@ -1,5 +1,5 @@
 import { type DenseMatrix, givens, type Rotation, type Scalar } from "@favard/kernels";
-import { abs, arithmeticOf, im, mul, re } from "@favard/kernels/internal";
+import { abs, arithmeticOf, im, mul, re } from "@favard/kernels/internal-data";
 import { NEGLIGIBLE } from "../scaling";
 
 /** The rotation that takes `(a, b)` to `(r, 0)`; unitary even if they are subnormal. */

@@ -1,8 +1,8 @@
 // The same method for many vectors at once: every step is then a small matrix product.
-import type { Arena } from "@favard/kernels/internal";
+import { type Address, type Arena, past } from "@favard/kernels/internal-heap";
 import { selectEntries } from "../matrix/columns";
 import { padded } from "../matrix/product";
-import { type HeapPoints, Multipole } from "./sums";
+import { entry, type HeapPoints, Multipole } from "./sums";
 import { type Box, buildTree, expansionOf, POINTS, type Points, type Range } from "./tree";
 
 /** The most vectors in a strip, which stays in the cache through all the products. */
@@ -12,7 +12,7 @@ const LEAF_SIZE = 80;
 
 /** Adds the product of the columns from `input` with a stored block to those from `output`. */
 interface Block {
-  readonly address: number;
+  readonly address: Address;
   readonly input: number;
   readonly inner: number;
   readonly output: number;
@@ -24,7 +24,7 @@ interface Block {
 /** Points in the heap, with the address of a factor for each. */
 interface Side {
   readonly points: HeapPoints;
-  readonly scales: number;
+  readonly scales: Address;
 }
 
 /**
@@ -35,10 +35,10 @@ interface Side {
 export class CauchyBlocks {
   private readonly method: Multipole;
   /** Its columns are the inputs, the moments, the far field, and the outputs of one leaf. */
-  private readonly work: number;
+  private readonly work: Address;
   private readonly liveCount: number;
   private readonly output: number;
-  private readonly indices: number;
+  private readonly indices: Address;
   /** The blocks up to the one that completes each leaf. */
   private readonly stages: { readonly leaf: Box; readonly blocks: Block[] }[] = [];
   private readonly pending: Block[] = [];
@@ -100,29 +100,38 @@ export class CauchyBlocks {
   }
 
   /** Multiplies in place the strip at the address `strip`, of `height` bytes a column. `liveIndices` is the address of `indices[live]`. */
-  run(strip: number, height: number, liveIndices: number): void {
+  run(strip: Address, height: number, liveIndices: Address): void {
     const { addProduct, moveColumns } = this.method.kernels;
     const { work, indices } = this;
-    moveColumns(strip, work, height, liveIndices, this.liveCount, 0);
+    const column = (j: number): Address => past(work, j * height);
+    moveColumns({
+      strip,
+      packed: work,
+      height,
+      indices: liveIndices,
+      count: this.liveCount,
+      isBack: false,
+    });
     for (const { leaf, blocks } of this.stages) {
       for (const { address, input, inner, output, cols, overwrites } of blocks)
-        addProduct(
-          work + output * height,
-          work + input * height,
+        addProduct({
+          c: column(output),
+          a: column(input),
           height,
-          address,
+          b: address,
           cols,
           inner,
-          Number(overwrites),
-        );
-      moveColumns(
+          overwrites,
+        });
+      const [own, count] = [past(indices, 4 * leaf.start), leaf.end - leaf.start];
+      moveColumns({
         strip,
-        work + this.output * height,
+        packed: column(this.output),
         height,
-        indices + 4 * leaf.start,
-        leaf.end - leaf.start,
-        1,
-      );
+        indices: own,
+        count,
+        isBack: true,
+      });
     }
   }
 
@@ -130,32 +139,34 @@ export class CauchyBlocks {
   private gather(box: Box, side: Side, range: Range, first: number, output: number): void {
     const count = range.end - range.start;
     const block = this.add(first + range.start, count, output, POINTS);
-    this.method.kernels.packBlock(
+    const from = this.shares(box, side, range);
+    this.method.kernels.packBlock({
       block,
-      this.shares(box, side, range),
-      8 * POINTS,
-      8,
-      count,
-      POINTS,
-    );
+      from,
+      down: 8 * POINTS,
+      across: 8,
+      rows: count,
+      cols: POINTS,
+    });
   }
 
   /** From the far field of `box` to a range of points: the transpose of `gather`. */
   private scatter(box: Box, input: number, side: Side, range: Range, output: number): void {
     const count = range.end - range.start;
     const block = this.add(input, POINTS, output, count);
-    this.method.kernels.packBlock(
+    const from = this.shares(box, side, range);
+    this.method.kernels.packBlock({
       block,
-      this.shares(box, side, range),
-      8,
-      8 * POINTS,
-      POINTS,
-      count,
-    );
+      from,
+      down: 8,
+      across: 8 * POINTS,
+      rows: POINTS,
+      cols: count,
+    });
   }
 
   /** The address, until the next call, of each point's shares in the Chebyshev points of `box`. */
-  private shares(box: Box, { points, scales }: Side, range: Range): number {
+  private shares(box: Box, { points, scales }: Side, range: Range): Address {
     const { work } = this;
     this.arena.heap.f64.fill(0, work / 8, work / 8 + (range.end - range.start) * POINTS);
     this.method.spread(box, work, points, scales, range, 8 * POINTS);
@@ -172,22 +183,21 @@ export class CauchyBlocks {
     output: number,
   ): void {
     const [rows, cols] = [from.end - from.start, to.end - to.start];
-    const [s, t] = [8 * from.start, 8 * to.start];
-    this.method.kernels.fillCauchy(
-      this.add(first + from.start, rows, output, cols),
-      sources.points.base + s,
-      sources.points.offset + s,
-      sources.scales + s,
+    this.method.kernels.fillCauchy({
+      block: this.add(first + from.start, rows, output, cols),
+      bases: entry(sources.points.base, from.start),
+      offsets: entry(sources.points.offset, from.start),
+      rowScales: entry(sources.scales, from.start),
       rows,
-      targets.points.base + t,
-      targets.points.offset + t,
-      targets.scales + t,
+      targetBases: entry(targets.points.base, to.start),
+      targetOffsets: entry(targets.points.offset, to.start),
+      colScales: entry(targets.scales, to.start),
       cols,
-    );
+    });
   }
 
   /** The address of a new block of zeros. */
-  private add(input: number, inner: number, output: number, count: number): number {
+  private add(input: number, inner: number, output: number, count: number): Address {
     const cols = padded(count);
     const address = this.method.zeros(inner * cols);
     this.pending.push({

@@ -1,5 +1,5 @@
-import { withArena } from "@favard/kernels/internal";
-import { Multipole, type Power } from "./sums";
+import { withArena } from "@favard/kernels/internal-heap";
+import { entry, Multipole, type Power } from "./sums";
 import { buildTree, type Points, type Range, type Tree } from "./tree";
 
 /** A leaf holds points of both sets, so it can be larger than one of a single set. */
@@ -49,7 +49,7 @@ export class CauchySums {
       const [weights, moments] = [arena.store(charges), method.zeros()];
       for (const leaf of tree.leaves)
         if (leaf.isExpanded)
-          method.spread(leaf, moments + 8 * leaf.at, from, weights, within(sources, leaf));
+          method.spread(leaf, entry(moments, leaf.at), from, weights, within(sources, leaf));
       const field = method.farField(method.passUp(moments), power);
       const count = targets.points.base.length;
       const sums = method.zeros(count + 1);

@@ -1,7 +1,14 @@
 // The fast multipole method on a line, by interpolation: Dutt, Gu and Rokhlin, Fast algorithms for
 // polynomial interpolation, integration, and differentiation (1996).
-import { type Arena, type KernelModule, runtime, withArena } from "@favard/kernels/internal";
-import { binary, type Name } from "../generated/multipole";
+import {
+  type Address,
+  type Arena,
+  kernelsOf,
+  NOWHERE,
+  past,
+  withArena,
+} from "@favard/kernels/internal-heap";
+import { binary, type Kernels } from "../generated/multipole";
 import {
   type Box,
   chebyshevTable,
@@ -17,19 +24,24 @@ export type Power = 1 | 2;
 
 /** The addresses of some {@link Points}. */
 export interface HeapPoints {
-  readonly base: number;
-  readonly offset: number;
+  readonly base: Address;
+  readonly offset: Address;
+}
+
+/** The address of entry `index` of the doubles at `address`. */
+export function entry(address: Address, index: number): Address {
+  return past(address, 8 * index);
 }
 
 /** The SIMD kernels of the method. */
-export function multipoleKernels(): KernelModule<Name>["functions"] {
-  return runtime().kernels.load(binary).functions;
+export function multipoleKernels(): Kernels {
+  return kernelsOf(binary);
 }
 
 /** The steps of the method on a tree. Charges, moments, fields and sums are heap addresses. */
 export class Multipole {
   readonly kernels = multipoleKernels();
-  readonly table: number;
+  readonly table: Address;
   readonly nodes: HeapPoints;
 
   constructor(
@@ -38,8 +50,8 @@ export class Multipole {
   ) {
     // A tree of one box sums directly, and is small enough for these copies to show.
     const isDirect = tree.boxes.length === 1;
-    this.table = isDirect ? 0 : arena.store(chebyshevTable());
-    this.nodes = isDirect ? { base: 0, offset: 0 } : this.place(tree.nodes);
+    this.table = isDirect ? NOWHERE : arena.store(chebyshevTable());
+    this.nodes = isDirect ? { base: NOWHERE, offset: NOWHERE } : this.place(tree.nodes);
   }
 
   /** A copy of `points` in the heap. */
@@ -48,101 +60,97 @@ export class Multipole {
   }
 
   /** Room for `count` doubles, by default an expansion for each box, set to zero. */
-  zeros(count = this.tree.boxes.length * POINTS): number {
-    const address = this.arena.allocate(8 * count);
-    this.arena.heap.f64.fill(0, address / 8, address / 8 + count);
-    return address;
+  zeros(count = this.tree.boxes.length * POINTS): Address {
+    return this.arena.zeros(8 * count);
   }
 
   /** Replaces the charges of a range of points by those at the Chebyshev points of `box`. */
   spread(
     box: Box,
-    moments: number,
+    moments: Address,
     { base, offset }: HeapPoints,
-    charges: number,
+    charges: Address,
     { start, end }: Range,
     step = 0,
   ): void {
-    const skip = 8 * start;
-    this.kernels.spread(
-      this.table,
+    const [{ table }, { left, width }] = [this, box];
+    this.kernels.spread({
+      table,
       moments,
-      box.left,
-      box.width,
-      base + skip,
-      offset + skip,
-      charges + skip,
-      end - start,
+      left,
+      width,
+      bases: entry(base, start),
+      offsets: entry(offset, start),
+      count: end - start,
+      charges: entry(charges, start),
       step,
-    );
+    });
   }
 
   /** Writes the far field of `box` at a range of points. */
   interpolate(
     box: Box,
-    field: number,
+    field: Address,
     { base, offset }: HeapPoints,
-    sums: number,
+    sums: Address,
     { start, end }: Range,
   ): void {
-    const skip = 8 * start;
-    this.kernels.interpolate(
-      this.table,
-      field + 8 * box.at,
-      box.left,
-      box.width,
-      base + skip,
-      offset + skip,
-      sums + skip,
-      end - start,
-    );
+    const [{ table }, { left, width, at }] = [this, box];
+    this.kernels.interpolate({
+      table,
+      values: entry(field, at),
+      left,
+      width,
+      bases: entry(base, start),
+      offsets: entry(offset, start),
+      count: end - start,
+      results: entry(sums, start),
+    });
   }
 
   /** Adds the field of one range of points at another, term by term. */
   addField(
     power: Power,
     sources: HeapPoints,
-    charges: number,
+    charges: Address,
     from: Range,
     targets: HeapPoints,
-    sums: number,
+    sums: Address,
     to: Range,
   ): void {
-    const s = 8 * from.start;
-    const t = 8 * to.start;
-    this.kernels.addField(
+    this.kernels.addField({
       power,
-      sources.base + s,
-      sources.offset + s,
-      charges + s,
-      from.end - from.start,
-      targets.base + t,
-      targets.offset + t,
-      sums + t,
-      to.end - to.start,
-    );
+      bases: entry(sources.base, from.start),
+      offsets: entry(sources.offset, from.start),
+      charges: entry(charges, from.start),
+      sources: from.end - from.start,
+      targetBases: entry(targets.base, to.start),
+      targetOffsets: entry(targets.offset, to.start),
+      sums: entry(sums, to.start),
+      targets: to.end - to.start,
+    });
   }
 
   /** For every box, charges at its Chebyshev points that have the same field far away. */
-  moments(sources: HeapPoints, charges: number): number {
+  moments(sources: HeapPoints, charges: Address): Address {
     const moments = this.zeros();
     for (const leaf of this.tree.leaves)
-      if (leaf.isExpanded) this.spread(leaf, moments + 8 * leaf.at, sources, charges, leaf);
+      if (leaf.isExpanded) this.spread(leaf, entry(moments, leaf.at), sources, charges, leaf);
     return this.passUp(moments);
   }
 
   /** Completes moments that are known for the leaves. */
-  passUp(moments: number): number {
+  passUp(moments: Address): Address {
     for (const box of this.tree.boxes.toReversed()) {
       if (!box.isExpanded) continue;
       for (const child of box.children)
-        this.spread(box, moments + 8 * box.at, this.nodes, moments, expansionOf(child));
+        this.spread(box, entry(moments, box.at), this.nodes, moments, expansionOf(child));
     }
     return moments;
   }
 
   /** At the Chebyshev points of each leaf, the field of all charges that are not near it. */
-  farField(moments: number, power: Power): number {
+  farField(moments: Address, power: Power): Address {
     const { nodes } = this;
     const field = this.zeros();
     for (const box of this.tree.boxes) {
@@ -171,7 +179,8 @@ export function cauchySums(
       method.place(targets),
       arena.store(charges),
     ];
-    const field = tree.boxes.length > 1 ? method.farField(method.moments(from, weights), power) : 0;
+    const field =
+      tree.boxes.length > 1 ? method.farField(method.moments(from, weights), power) : NOWHERE;
     const sums = method.zeros(charges.length + 1);
     for (const leaf of tree.leaves) {
       if (leaf.isExpanded) method.interpolate(leaf, field, to, sums, leaf);

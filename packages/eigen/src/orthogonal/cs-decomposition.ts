@@ -4,7 +4,7 @@ import {
   type DenseMatrix,
   type Field,
 } from "@favard/kernels";
-import { checkInteger, checkOptions } from "@favard/kernels/internal";
+import { checkInteger, checkOptions } from "@favard/kernels/internal-checks";
 import { ascendingOrder, scaleColumn, selectColumns, selectEntries } from "../matrix/columns";
 import { checkUnitary } from "../unitary/product-form";
 import { checkSweeps, diagonalizeCs, type SweepStrategy } from "./cs-iteration";

@@ -1,4 +1,4 @@
-import { checkChoice } from "@favard/kernels/internal";
+import { checkChoice } from "@favard/kernels/internal-checks";
 import { ConvergenceError, MAX_SWEEPS } from "../errors";
 import { EPSILON } from "../scaling";
 import { blocksOf, type CsBases, type CsForm } from "./cs-form";

@@ -1,5 +1,6 @@
 import { DenseMatrix, type Scalar } from "@favard/kernels";
-import { abs, arithmeticOf, conj, phase, withArena } from "@favard/kernels/internal";
+import { abs, arithmeticOf, conj, phase } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
 import { polar } from "../dense/bidiagonal";
 import { scaleColumn } from "../matrix/columns";
 import { HeapMatrix, reflectorOf } from "../matrix/heap-matrix";

@@ -1,5 +1,6 @@
 import { ArgumentTypeError, DenseMatrix, householder } from "@favard/kernels";
-import { checkOptions, withArena } from "@favard/kernels/internal";
+import { checkOptions } from "@favard/kernels/internal-checks";
+import { withArena } from "@favard/kernels/internal-heap";
 import { schurValues } from "../dense/blocks";
 import type { SchurForm } from "../dense/schur";
 import { HeapMatrix } from "../matrix/heap-matrix";

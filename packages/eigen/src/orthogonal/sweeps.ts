@@ -1,6 +1,6 @@
 // Each sweep works on an unreduced form, whose first pair is column `start` of the bases.
 import type { DenseMatrix } from "@favard/kernels";
-import { hypot } from "@favard/kernels/internal";
+import { hypot } from "@favard/kernels/internal-data";
 import { polar, smallerSingularValue } from "../dense/bidiagonal";
 import { mixColumns } from "../matrix/rotations";
 import { blocksOf, type CsBases, type CsForm, Interleaved } from "./cs-form";

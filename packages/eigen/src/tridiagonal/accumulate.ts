@@ -1,7 +1,7 @@
 // Multiplies out the factors of a divide and conquer. The rows of a leaf meet only the merges above
 // it, so they pass through all of those as one strip, and are written once.
 import { DenseMatrix } from "@favard/kernels";
-import { Arena, withArena } from "@favard/kernels/internal";
+import { type Address, Arena, past, withArena } from "@favard/kernels/internal-heap";
 import { padded } from "../matrix/product";
 import { CauchyBlocks, STRIP } from "../multipole/blocks";
 import { multipoleKernels } from "../multipole/sums";
@@ -20,7 +20,7 @@ interface Half {
   readonly isFirst: boolean;
   /** The rows of its Cauchy matrix that may meet nonzero columns, and the address of their indices. */
   readonly live: Int32Array;
-  readonly columns: number;
+  readonly columns: Address;
   blocks?: CauchyBlocks;
 }
 
@@ -32,14 +32,14 @@ class Ancestor {
   constructor(readonly merge: MergeFactor) {}
 
   /** Multiplies a strip whose first row is `row`. */
-  multiply(strip: number, height: number, row: number): void {
+  multiply(strip: Address, height: number, row: number): void {
     const { rotateColumns, areZero } = multipoleKernels();
     const { middle, deflations, kept, cauchy } = this.merge;
     for (const { i, j, c, s } of deflations)
-      rotateColumns(strip + i * height, strip + j * height, height, c, s);
+      rotateColumns({ x: past(strip, i * height), y: past(strip, j * height), height, c, s });
     const half = this.halfOf(row < middle);
     // Vectors that are confined to a few rows leave most strips out of the higher merges.
-    if (areZero(strip, height, half.columns, half.live.length)) return;
+    if (areZero({ strip, height, indices: half.columns, count: half.live.length })) return;
     const { poles, z, roots, scales } = cauchy;
     half.blocks ??= new CauchyBlocks(this.arena, kept, poles, z, half.live, roots, scales);
     half.blocks.run(strip, height, half.columns);
@@ -94,7 +94,7 @@ export function accumulate(
   const { clearColumn, nextNonzero } = multipoleKernels();
   const path: Ancestor[] = [];
 
-  function complete({ start, vectors, columns }: Rows, arena: Arena, strip: number): void {
+  function complete({ start, vectors, columns }: Rows, arena: Arena, strip: Address): void {
     const { rows, cols, data } = vectors;
     const height = 8 * padded(rows);
     const at = (j: number): number => (strip + j * height) / 8;
@@ -103,21 +103,18 @@ export function accumulate(
     for (const ancestor of path.toReversed()) ancestor.multiply(strip, height, start);
     const { f64 } = arena.heap;
     const wanted = Math.min(rows, n - start);
-    clearColumn(8 * at(n), height);
+    const clear = (j: number): void => clearColumn({ column: past(strip, j * height), height });
+    const next = (j: number): number => nextNonzero({ strip, height, j, cols: n });
+    clear(n);
     // Where most vectors deflate, most pages of the result are never touched.
-    for (
-      let j = nextNonzero(strip, height, 0, n);
-      j < n;
-      j = nextNonzero(strip, height, j + 1, n)
-    ) {
+    for (let j = next(0); j < n; j = next(j + 1)) {
       copy(U.data, start + places[j] * n, f64, at(j), wanted, signs?.[places[j]] ?? 1);
-      clearColumn(8 * at(j), height);
+      clear(j);
     }
   }
 
   withArena((arena) => {
-    const strip = arena.allocate(8 * STRIP * (n + 1));
-    arena.heap.f64.fill(0, strip / 8, strip / 8 + STRIP * (n + 1));
+    const strip = arena.zeros(8 * STRIP * (n + 1));
     try {
       for (const factor of factors.toReversed()) {
         while (path.length > 0 && factor.start < path[path.length - 1].merge.start)

@@ -1,5 +1,5 @@
 import { DenseMatrix, norm } from "@favard/kernels";
-import { hypot } from "@favard/kernels/internal";
+import { hypot } from "@favard/kernels/internal-data";
 import { ascendingOrder, selectEntries } from "../matrix/columns";
 import { EPSILON, largest, NEGLIGIBLE, powerOfTwoNear, scaleBy } from "../scaling";
 import { type Deflation, LEAF_ORDER, LeafFactor, MergeFactor } from "./factors";

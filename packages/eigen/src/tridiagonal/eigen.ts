@@ -1,5 +1,5 @@
 import { DenseMatrix } from "@favard/kernels";
-import { checkChoice, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import { ascendingOrder, selectColumns, selectEntries } from "../matrix/columns";
 import { scaleBy, unscale } from "../scaling";
 import { accumulate } from "./accumulate";

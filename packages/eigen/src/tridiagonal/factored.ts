@@ -1,5 +1,5 @@
 import { ComplexVector } from "@favard/kernels";
-import { checkInteger } from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
 import { ascendingOrder, selectEntries } from "../matrix/columns";
 import { type SquareOperator, squareOperator } from "../operator";
 import { scaleBy, scaleToUnit, unscale } from "../scaling";

@@ -1,4 +1,4 @@
-import { checkLength } from "@favard/kernels/internal";
+import { checkLength } from "@favard/kernels/internal-checks";
 import { copyOfReal } from "../checks";
 import { scaleToUnit } from "../scaling";
 

@@ -1,4 +1,4 @@
-import { runtime, withArena } from "@favard/kernels/internal";
+import { doublesAt, kernelsOf, withArena } from "@favard/kernels/internal-heap";
 import { ConvergenceError, MAX_SWEEPS } from "../errors";
 import { binary } from "../generated/tridiagonal";
 
@@ -9,12 +9,20 @@ import { binary } from "../generated/tridiagonal";
 export function iterateTridiagonal(d: Float64Array, e: Float64Array, Z: Float64Array): void {
   const n = d.length;
   withArena((arena) => {
-    const { iterate } = runtime().kernels.load(binary).functions;
+    const { iterate } = kernelsOf(binary);
     const [values, couplings, vectors] = [d, e, Z].map((array) => arena.store(array));
-    if (!iterate(values, couplings, n, vectors, Z.byteLength / n, MAX_SWEEPS))
+    if (
+      !iterate({
+        d: values,
+        e: couplings,
+        n,
+        z: vectors,
+        height: Z.byteLength / n,
+        limit: MAX_SWEEPS,
+      })
+    )
       throw new ConvergenceError("The tridiagonal QR iteration", MAX_SWEEPS);
-    const { f64 } = arena.heap;
-    d.set(f64.subarray(values / 8, values / 8 + n));
-    Z.set(f64.subarray(vectors / 8, vectors / 8 + Z.length));
+    d.set(doublesAt(values, n));
+    Z.set(doublesAt(vectors, Z.length));
   });
 }

@@ -1,7 +1,7 @@
 // The eigenproblem of D + z zᵀ: Gu and Eisenstat, A divide-and-conquer algorithm for the symmetric
 // tridiagonal eigenproblem (1995).
-import { withArena } from "@favard/kernels/internal";
-import { cauchySums, type HeapPoints, Multipole } from "../multipole/sums";
+import { withArena } from "@favard/kernels/internal-heap";
+import { cauchySums, entry, type HeapPoints, Multipole } from "../multipole/sums";
 import { buildTree, POINTS, type Points, type Tree } from "../multipole/tree";
 import { EPSILON } from "../scaling";
 import { iterateTridiagonal } from "./qr-iteration";
@@ -28,8 +28,8 @@ function gaussRule(): { nodes: Float64Array; weights: Float64Array } {
       nodes.map((_, k) => (k + 1) / 2 / Math.sqrt(4 * (k + 1) ** 2 - 1)),
       first,
     );
-    const total = first.reduce((sum, entry) => sum + entry * entry, 0);
-    rule = { nodes, weights: first.map((entry) => (entry * entry) / total) };
+    const total = first.reduce((sum, part) => sum + part * part, 0);
+    rule = { nodes, weights: first.map((part) => (part * part) / total) };
   }
   return rule;
 }
@@ -54,7 +54,12 @@ function exactWeights(
       lengths[j] = roots.base[j] - d[j] + roots.offset[j];
       for (let q = 0; leaf.isExpanded && q < nodes.length; q++) {
         const t = (d[j] - leaf.left + lengths[j] * nodes[q]) / leaf.width;
-        spreadAt(method.table, moments + 8 * leaf.at, t, lengths[j] * weights[q]);
+        spreadAt({
+          table: method.table,
+          moments: entry(moments, leaf.at),
+          t,
+          charge: lengths[j] * weights[q],
+        });
       }
     }
   }
@@ -62,7 +67,13 @@ function exactWeights(
   const logarithms = method.zeros(lengths.length);
   const { base, offset } = method.place(roots);
   const factors = (start: number, end: number, pole: number): number =>
-    ratioProduct(base + 8 * start, offset + 8 * start, poles.base + 8 * start, end - start, pole);
+    ratioProduct({
+      bases: entry(base, start),
+      offsets: entry(offset, start),
+      poles: entry(poles.base, start),
+      count: end - start,
+      x: pole,
+    });
   const { f64 } = method.arena.heap;
   for (const leaf of method.tree.leaves) {
     if (leaf.isExpanded) method.interpolate(leaf, field, poles, logarithms, leaf);
@@ -80,7 +91,7 @@ function exactWeights(
 /** The eigenvectors of `diag(d) + z zᵀ`, of norm near 1, with `d` ascending and nothing to deflate. */
 export function solveRankOne(d: Float64Array, z: Float64Array): CauchyMatrix {
   const count = d.length;
-  const weights = z.map((entry) => entry * entry);
+  const weights = z.map((part) => part * part);
   const poles = { base: new Float64Array(count + 1), offset: new Float64Array(count + 1) };
   poles.base.set(d);
   // The last root is within the total weight of its pole, but a bound so near might round to the pole.

@@ -1,6 +1,7 @@
 // The roots of f(λ) = 1 + Σ wᵢ / (dᵢ − λ), one between each pole and the next.
+import type { Address } from "@favard/kernels/internal-heap";
 import { ConvergenceError } from "../errors";
-import type { HeapPoints, Multipole } from "../multipole/sums";
+import { entry, type HeapPoints, type Multipole } from "../multipole/sums";
 import type { Box, Points } from "../multipole/tree";
 import { EPSILON } from "../scaling";
 
@@ -22,11 +23,11 @@ class SecularFunction {
   private leftSlope = NaN;
   private rightSlope = NaN;
   private farSlope = NaN;
-  private readonly charges: number;
-  private readonly sums: number;
+  private readonly charges: Address;
+  private readonly sums: Address;
   /** Poles far from a leaf give it a smooth field, found once for all its roots and steps. */
-  private readonly field: number;
-  private readonly slopes: number;
+  private readonly field: Address;
+  private readonly slopes: Address;
 
   constructor(
     private readonly method: Multipole,
@@ -95,28 +96,32 @@ class SecularFunction {
     f64[at] = f64[at + 1] = f64[at + 2] = f64[at + 3] = 0;
     for (const { start, end } of leaf.near) {
       const split = Math.max(start, Math.min(end, j + 1));
-      addSecularSums(
-        poles.base + 8 * start,
-        charges + 8 * start,
-        split - start,
-        0,
+      addSecularSums({
+        poles: entry(poles.base, start),
+        weights: entry(charges, start),
+        count: split - start,
+        isDown: false,
         origin,
         tau,
         sums,
-      );
-      addSecularSums(
-        poles.base + 8 * split,
-        charges + 8 * split,
-        end - split,
-        1,
+      });
+      addSecularSums({
+        poles: entry(poles.base, split),
+        weights: entry(charges, split),
+        count: end - split,
+        isDown: true,
         origin,
         tau,
-        sums + 16,
-      );
+        sums: entry(sums, 2),
+      });
     }
-    const t = (origin - leaf.left + tau) / leaf.width;
-    const far = leaf.isExpanded ? interpolateAt(method.table, this.field + 8 * leaf.at, t) : 0;
-    this.farSlope = leaf.isExpanded ? interpolateAt(method.table, this.slopes + 8 * leaf.at, t) : 0;
+    const [{ table }, t] = [method, (origin - leaf.left + tau) / leaf.width];
+    const far = leaf.isExpanded
+      ? interpolateAt({ table, values: entry(this.field, leaf.at), t })
+      : 0;
+    this.farSlope = leaf.isExpanded
+      ? interpolateAt({ table, values: entry(this.slopes, leaf.at), t })
+      : 0;
     this.value = 1 + far + f64[at] + f64[at + 2];
     this.size = 1 + Math.abs(far) - f64[at] + f64[at + 2];
     this.leftSlope = f64[at + 1];

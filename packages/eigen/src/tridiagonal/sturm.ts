@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkInteger, checkNumber, checkOptions, isArray } from "@favard/kernels/internal";
+import { checkInteger, checkNumber, checkOptions, isArray } from "@favard/kernels/internal-checks";
 import { NEGLIGIBLE, unscale } from "../scaling";
 import { asTridiagonal, type Tridiagonal } from "./matrix";
 

@@ -2,7 +2,7 @@
 // Aurentz, Mach, Vandebril and Watkins, Fast and backward stable computation of roots of
 // polynomials (2015).
 import { ComplexVector, type Scalar } from "@favard/kernels";
-import { abs, add, conj, mul, neg, phase, sub } from "@favard/kernels/internal";
+import { abs, add, conj, mul, neg, phase, sub } from "@favard/kernels/internal-data";
 import { wilkinsonShift } from "../dense/blocks";
 import { EXCEPTIONAL_PERIOD, exceptionalDirection } from "../dense/qr-iteration";
 import { ConvergenceError, MAX_SWEEPS } from "../errors";

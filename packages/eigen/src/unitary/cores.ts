@@ -11,7 +11,7 @@ import {
   mul,
   re,
   sub,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 
 /** Below this, a length has too few digits to divide by. */
 const UNDERFLOW = 2 ** -1000;

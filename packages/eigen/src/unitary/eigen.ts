@@ -1,5 +1,5 @@
 import { ComplexVector, type Scalar } from "@favard/kernels";
-import { arithmeticOf, dataIn, mul, phase } from "@favard/kernels/internal";
+import { arithmeticOf, dataIn, mul, phase } from "@favard/kernels/internal-data";
 import { ascendingOrder, selectEntries } from "../matrix/columns";
 import { chaseCores, type TriangularFactor } from "./core-chasing";
 import { setCore } from "./cores";

@@ -23,7 +23,7 @@ import {
   neg,
   phase,
   wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { checkSquareDense } from "../checks";
 import { type SquareOperator, squareOperator } from "../operator";
 import { NEGLIGIBLE } from "../scaling";

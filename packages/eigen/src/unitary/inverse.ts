@@ -1,12 +1,14 @@
 import { ComplexVector, type Scalar, type VectorInput } from "@favard/kernels";
 import {
-  abs,
-  asFiniteVector,
   checkLength,
   checkNonNegative,
   checkOptions,
   checkPositiveInteger,
   checkScalar,
+} from "@favard/kernels/internal-checks";
+import {
+  abs,
+  asFiniteVector,
   dataIn,
   hypot,
   im,
@@ -14,7 +16,7 @@ import {
   neg,
   phase,
   re,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { copyOfReal } from "../checks";
 import { NEGLIGIBLE } from "../scaling";
 import { checkUnimodular, type SchurParameters } from "./parameters";

@@ -1,14 +1,13 @@
 import { ArgumentRangeError, type Field, type VectorInput, type VectorOf } from "@favard/kernels";
+import { checkLength, checkObject } from "@favard/kernels/internal-checks";
 import {
   arithmeticOf,
   asFiniteVector,
-  checkLength,
-  checkObject,
   dataOf,
   fieldOf,
   hypot,
   wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { copyOfReal } from "../checks";
 
 /**

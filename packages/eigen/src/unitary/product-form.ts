@@ -8,9 +8,9 @@ import {
   hypot,
   mul,
   phase,
-  withArena,
   wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
 import { checkSquareDense } from "../checks";
 import { scaleColumn } from "../matrix/columns";
 import { accumulate, HeapMatrix, type Reflector } from "../matrix/heap-matrix";

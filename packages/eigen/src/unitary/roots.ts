@@ -1,5 +1,14 @@
 import { ArgumentRangeError, ComplexVector, type Scalar, type VectorInput } from "@favard/kernels";
-import { abs, asFiniteVector, conj, dataIn, div, mul, neg, sub } from "@favard/kernels/internal";
+import {
+  abs,
+  asFiniteVector,
+  conj,
+  dataIn,
+  div,
+  mul,
+  neg,
+  sub,
+} from "@favard/kernels/internal-data";
 import { powerOfTwoNear, unscale } from "../scaling";
 import { chaseCores, type TriangularFactor } from "./core-chasing";
 import { cosine, fuse, setCore, sine, turnOver } from "./cores";

@@ -1,5 +1,5 @@
 import { ComplexVector, DenseMatrix, norm } from "@favard/kernels";
-import { add, conj, div, mul, sub } from "@favard/kernels/internal";
+import { add, conj, div, mul, sub } from "@favard/kernels/internal-data";
 import { distance, randomArray } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import {

@@ -1,5 +1,6 @@
 import type { SparseMatrix } from "@favard/kernels";
-import { allocateCsr, checkNumber, checkOptions, sparseOf } from "@favard/kernels/internal";
+import { checkNumber, checkOptions } from "@favard/kernels/internal-checks";
+import { allocateCsr, sparseOf } from "@favard/kernels/internal-data";
 import { checkDimensions, type GridShape } from "../grid/stencil";
 
 /** The options of `anisotropicDiffusion`. */

@@ -1,5 +1,5 @@
 import type { DenseMatrix } from "@favard/kernels";
-import { checkInteger, checkNumber, checkOptions } from "@favard/kernels/internal";
+import { checkInteger, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
 import { checkDimensions, type GridShape } from "../grid/stencil";
 import type { LinearSystem } from "../published/system";
 import { assembleOnTetrahedra, positionsOf } from "./tetrahedra";

@@ -1,5 +1,9 @@
 import { SparseMatrix } from "@favard/kernels";
-import { checkInteger, checkNonNegative, checkPositiveInteger } from "@favard/kernels/internal";
+import {
+  checkInteger,
+  checkNonNegative,
+  checkPositiveInteger,
+} from "@favard/kernels/internal-checks";
 import { drawsFor, gaussian, type SeedOptions } from "../published/draws";
 
 /** The options of `powerLawLaplacian`. */

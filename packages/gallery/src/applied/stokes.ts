@@ -1,4 +1,5 @@
-import { allocateCsr, checkInteger, sparseOf } from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
+import { allocateCsr, sparseOf } from "@favard/kernels/internal-data";
 import { checkShape, type GridShape } from "../grid/stencil";
 import type { LinearSystem } from "../published/system";
 

@@ -1,6 +1,6 @@
 // Linear finite elements on a box of cubes, each cut into six tetrahedra around its long diagonal.
 import { DenseMatrix, type SparseMatrix } from "@favard/kernels";
-import { allocateCsr, sparseOf } from "@favard/kernels/internal";
+import { allocateCsr, sparseOf } from "@favard/kernels/internal-data";
 import type { GridShape } from "../grid/stencil";
 
 /** The integral over one tetrahedron that couples two of its corners, from their gradients. */

@@ -5,7 +5,7 @@ import {
   checkLength,
   checkNonNegative,
   checkOptions,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 import {
   type Coefficient,
   checkCoefficient,

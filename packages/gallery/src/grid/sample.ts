@@ -1,4 +1,4 @@
-import { checkFunction } from "@favard/kernels/internal";
+import { checkFunction } from "@favard/kernels/internal-checks";
 import { checkShape, type GridShape } from "./stencil";
 
 /**

@@ -1,11 +1,6 @@
 import { ArgumentRangeError, type Field, type SparseMatrix } from "@favard/kernels";
-import {
-  allocateCsr,
-  checkArray,
-  checkInteger,
-  checkNumber,
-  sparseOf,
-} from "@favard/kernels/internal";
+import { checkArray, checkInteger, checkNumber } from "@favard/kernels/internal-checks";
+import { allocateCsr, sparseOf } from "@favard/kernels/internal-data";
 
 /**
  * The interior points along each of one to three axes. The spacing is `h = 1 / (n + 1)` on every

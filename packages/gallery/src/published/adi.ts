@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "@favard/kernels";
-import { checkInteger, checkNumber } from "@favard/kernels/internal";
+import { checkInteger, checkNumber } from "@favard/kernels/internal-checks";
 import { assemble, type LinearSystem } from "./system";
 
 /** A system on a square grid, with its parts along the two axes: `A = H + V`. */

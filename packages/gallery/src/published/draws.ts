@@ -1,5 +1,6 @@
 import { type Complex, DenseMatrix, qr } from "@favard/kernels";
-import { type Check, checkInteger, checkOptions, randomAt } from "@favard/kernels/internal";
+import { type Check, checkInteger, checkOptions } from "@favard/kernels/internal-checks";
+import { randomAt } from "@favard/kernels/internal-data";
 
 /** The option of a problem with random entries. */
 export interface SeedOptions {

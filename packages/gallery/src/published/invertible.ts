@@ -1,14 +1,12 @@
 // Systems whose matrix is a multiple of the identity plus one that is as cheap to invert as to apply.
 import { type ComplexVector, type Operator, SparseMatrix } from "@favard/kernels";
 import {
-  arithmeticOf,
   checkInteger,
   checkNonNegative,
   checkNumber,
   checkOptions,
-  div,
-  mul,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { arithmeticOf, div, mul } from "@favard/kernels/internal-data";
 import FFT from "fft.js";
 import type { HelmholtzOptions } from "../grid/problems";
 import { assemble } from "./system";

@@ -1,6 +1,6 @@
 // The problems on which the general Krylov methods were first shown.
 import { ComplexVector, type SparseMatrix } from "@favard/kernels";
-import { checkInteger, checkNumber } from "@favard/kernels/internal";
+import { checkInteger, checkNumber } from "@favard/kernels/internal-checks";
 import { convectionDiffusion } from "../grid/problems";
 import { sampleOnGrid } from "../grid/sample";
 import { assemble, type LinearSystem } from "./system";

@@ -10,16 +10,12 @@ import {
   SparseMatrix,
 } from "@favard/kernels";
 import {
-  abs,
   checkArray,
   checkInteger,
   checkNumber,
   checkScalar,
-  conj,
-  div,
-  add as plus,
-  sub,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { abs, conj, div, add as plus, sub } from "@favard/kernels/internal-data";
 import { poisson } from "../grid/problems";
 import { drawsFor, gaussian, onUnitCircle, randomOrthogonal, type SeedOptions } from "./draws";
 import { assemble, type LinearSystem } from "./system";

@@ -1,14 +1,7 @@
 // Systems whose matrix is a multiple of the identity plus a multiple of a unitary matrix.
 import { DenseMatrix, type Field, lu, norm, type Scalar, type SparseMatrix } from "@favard/kernels";
-import {
-  checkChoice,
-  checkInteger,
-  checkNumber,
-  conj,
-  mul,
-  add as plus,
-  sub,
-} from "@favard/kernels/internal";
+import { checkChoice, checkInteger, checkNumber } from "@favard/kernels/internal-checks";
+import { conj, mul, add as plus, sub } from "@favard/kernels/internal-data";
 import { drawsFor, gaussian, onUnitCircle, randomOrthogonal, type SeedOptions } from "./draws";
 import { assemble } from "./system";
 

@@ -1,6 +1,6 @@
 // Problems on which restarted GMRES stalls, from Duintjer Tebbens, "Modern methods for solving linear
 // systems" (2004).
-import { checkInteger } from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
 import { convectionDiffusion } from "../grid/problems";
 import { assemble, type LinearSystem } from "./system";
 

@@ -5,7 +5,7 @@ import {
   SparseMatrix,
   type VectorOf,
 } from "@favard/kernels";
-import { re } from "@favard/kernels/internal";
+import { re } from "@favard/kernels/internal-data";
 
 /** A matrix with the right-hand side that its paper uses. */
 export interface LinearSystem<F extends Field = "real"> {

@@ -1,7 +1,7 @@
 // Duff, Grimes and Lewis, "Users' guide for the Harwell-Boeing sparse matrix collection" (1992) and
 // "The Rutherford-Boeing sparse matrix collection" (1997).
 import type { DenseMatrix, Field, Symmetry } from "@favard/kernels";
-import { dataOf } from "@favard/kernels/internal";
+import { dataOf } from "@favard/kernels/internal-data";
 import { expected, quote } from "../errors";
 import { firstStoredRow } from "../matrix-market/header";
 import { Entries } from "../read/entries";

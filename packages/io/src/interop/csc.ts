@@ -5,16 +5,8 @@ import {
   type Vector,
   type VectorInput,
 } from "@favard/kernels";
-import {
-  asCsr,
-  asIndices,
-  checkInteger,
-  checkLength,
-  checkObject,
-  MAX_INDEX,
-  transposeCsr,
-  wrap,
-} from "@favard/kernels/internal";
+import { asIndices, checkInteger, checkLength, checkObject } from "@favard/kernels/internal-checks";
+import { asCsr, MAX_INDEX, transposeCsr, wrap } from "@favard/kernels/internal-data";
 
 /** Compressed sparse columns: column `j` has the entries `colPointers[j]` to `colPointers[j + 1] − 1`. */
 export interface CompressedColumns<V extends VectorInput = VectorInput> {

@@ -1,5 +1,5 @@
 import { ArgumentRangeError, ArgumentTypeError, DenseMatrix } from "@favard/kernels";
-import { checkFunction, checkNumber, describe } from "@favard/kernels/internal";
+import { checkFunction, checkNumber, describe } from "@favard/kernels/internal-checks";
 import { asDense, isVector, type Writable } from "../write/writable";
 
 /** A matrix or view of ml-matrix. */

@@ -5,13 +5,8 @@ import {
   type Scalar,
   SparseMatrix,
 } from "@favard/kernels";
-import {
-  checkFunction,
-  checkScalar,
-  describe,
-  isComplexVector,
-  isSparseMatrix,
-} from "@favard/kernels/internal";
+import { checkFunction, checkScalar, describe } from "@favard/kernels/internal-checks";
+import { isComplexVector, isSparseMatrix } from "@favard/kernels/internal-data";
 import { asDense, isVector, type Writable } from "../write/writable";
 import { fromCsc, toCsc } from "./csc";
 

@@ -3,13 +3,15 @@ import {
   checkBoolean,
   checkChoice,
   checkOptions,
-  csrOf,
   describe,
   isArray,
+} from "@favard/kernels/internal-checks";
+import {
+  csrOf,
   isComplexVector,
   isSparseMatrix,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { zlibSync } from "fflate";
 import { concatenate, viewOf } from "../stream/sink";
 import { asMatrix, type Writable } from "../write/writable";

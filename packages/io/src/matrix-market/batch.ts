@@ -1,5 +1,5 @@
-import { compile } from "@favard/kernels/internal";
-import { binary } from "../generated/scan";
+import { type Address, compile } from "@favard/kernels/internal-heap";
+import { binary, type Kernels } from "../generated/scan";
 import type { Scanner } from "../text/scanner";
 
 /** The most lines in a batch, and the most text that the module sees at once. */
@@ -7,11 +7,11 @@ const [LINES, WINDOW] = [2 ** 11, 2 ** 17];
 /** As in the module: within this power of ten, its products neither overflow nor underflow. */
 const MAX_POWER = 270;
 /** Addresses in the module's memory. */
-const POWERS = 16;
-const POSITIONS = 2 ** 14;
-const VALUES = 2 ** 15;
+const POWERS = 16 as Address;
+const POSITIONS = (2 ** 14) as Address;
+const VALUES = (2 ** 15) as Address;
 const TEXT = 2 ** 16;
-const ALIGNMENTS = TEXT + WINDOW + 64;
+const ALIGNMENTS = (TEXT + WINDOW + 64) as Address;
 
 /** The double nearest to a power of ten, and what that leaves out. */
 function powerOfTen(exponent: number): number[] {
@@ -56,7 +56,7 @@ export class Batch {
   readonly values: Float64Array;
   private readonly bytes: Uint8Array;
   private readonly stop: Int32Array;
-  private readonly scanLines: (...args: number[]) => number;
+  private readonly scanLines: Kernels["scanLines"];
   /** The block of text that is partly in the module's memory, and which part. */
   private block?: Uint8Array;
   private start = 0;
@@ -65,7 +65,7 @@ export class Batch {
     const memory = new WebAssembly.Memory({ initial: 4, maximum: 4 });
     const code = Uint8Array.from(atob(binary.base64), (character) => character.charCodeAt(0));
     const { exports } = new WebAssembly.Instance(compile(code), { env: { memory } });
-    this.scanLines = exports.scanLines as (...args: number[]) => number;
+    this.scanLines = binary.bind(exports as Parameters<typeof binary.bind>[0], Number).scanLines;
     this.bytes = new Uint8Array(memory.buffer);
     this.stop = new Int32Array(memory.buffer, 0, 1);
     this.positions = new Int32Array(memory.buffer, POSITIONS, 2 * LINES);
@@ -84,18 +84,11 @@ export class Batch {
       [this.block, this.start] = [scanner.bytes, scanner.at];
     }
     const offset = TEXT - this.start;
-    const lines = this.scanLines(
-      scanner.at + offset,
-      Math.min(limit, LINES),
-      indices,
-      numbers,
-      rows,
-      cols,
-      POSITIONS,
-      VALUES,
-      POWERS,
-      ALIGNMENTS,
-    );
+    const lines = this.scanLines({
+      ...{ at: (scanner.at + offset) as Address, limit: Math.min(limit, LINES) },
+      ...{ indices, numbers, rows, cols },
+      ...{ positions: POSITIONS, values: VALUES, powers: POWERS, alignments: ALIGNMENTS },
+    });
     scanner.at = this.stop[0] - offset;
     scanner.line += lines;
     return lines;

@@ -1,13 +1,13 @@
 import { ArgumentRangeError, type DenseMatrix, type Field, type Symmetry } from "@favard/kernels";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import {
   asCsr,
   type Csr,
-  checkChoice,
-  checkOptions,
   isSparseMatrix,
-  symmetryOf,
+  mirroringOf,
+  nameOfSymmetry,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { formatDecimal } from "../text/decimal";
 import { asDense, asMatrix, inChunks, type Writable } from "../write/writable";
 import { firstStoredRow, HEADER_WORDS, type MatrixMarketHeader } from "./header";
@@ -28,14 +28,16 @@ function checkFits(A: Csr, { format, field, symmetry }: MatrixMarketHeader): voi
   if (!fits)
     throw new ArgumentRangeError("field", `one that can hold this ${format} data`, `"${field}"`);
   if (symmetry === "general") return;
-  const actual = symmetryOf(A, 0);
-  const hasRealValues =
-    A.field === "real" || A.data.every((value, k) => k % 2 === 0 || value === 0);
-  const isEither = hasRealValues && symmetry !== "skew-symmetric" && /^(symm|herm)/.test(actual);
-  if (actual === symmetry || isEither) return;
+  const found = mirroringOf(A, 0);
+  const has = {
+    symmetric: found.isSymmetric,
+    hermitian: found.isHermitian,
+    "skew-symmetric": found.isSkew,
+  };
+  if (has[symmetry]) return;
   throw new ArgumentRangeError(
     "symmetry",
-    `"general" or that of the matrix, "${actual}"`,
+    `"general" or that of the matrix, "${nameOfSymmetry(found, A.field)}"`,
     `"${symmetry}"`,
   );
 }

@@ -5,7 +5,7 @@ import {
   type SparseMatrix,
   type Vector,
 } from "@favard/kernels";
-import { describe } from "@favard/kernels/internal";
+import { describe } from "@favard/kernels/internal-checks";
 import { inFile } from "../errors";
 import { drain } from "../parse";
 import type { ReadOptions } from "../read/options";

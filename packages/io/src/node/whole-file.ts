@@ -7,7 +7,7 @@ import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { createGzip } from "node:zlib";
 import { ArgumentTypeError } from "@favard/kernels";
-import { checkOptions, describe } from "@favard/kernels/internal";
+import { checkOptions, describe } from "@favard/kernels/internal-checks";
 import { checkPath } from "./read";
 
 /** How to write a file. */

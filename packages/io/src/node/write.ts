@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkObject } from "@favard/kernels/internal";
+import { checkObject } from "@favard/kernels/internal-checks";
 import { type EncodeOptions, encodeMatrix } from "../encode";
 import type { Writable } from "../write/writable";
 import { checkPath } from "./read";

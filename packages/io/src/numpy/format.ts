@@ -1,5 +1,6 @@
 import { ArgumentRangeError, type Field } from "@favard/kernels";
-import { checkBoolean, checkOptions, dataOf, isSparseMatrix } from "@favard/kernels/internal";
+import { checkBoolean, checkOptions } from "@favard/kernels/internal-checks";
+import { dataOf, isSparseMatrix } from "@favard/kernels/internal-data";
 import { zipSync } from "fflate";
 import { concatenate } from "../stream/sink";
 import { asDense, asMatrix, isVector, type Writable } from "../write/writable";

@@ -1,10 +1,5 @@
-import {
-  checkChoice,
-  checkOptions,
-  dataOf,
-  isSparseMatrix,
-  promote,
-} from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
+import { dataOf, isSparseMatrix, promote } from "@favard/kernels/internal-data";
 import { viewOf } from "../stream/sink";
 import { asMatrix, isVector, type Writable } from "../write/writable";
 import { CLASS_ID, DENSE } from "./layout";

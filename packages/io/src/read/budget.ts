@@ -1,4 +1,4 @@
-import { MAX_INDEX } from "@favard/kernels/internal";
+import { MAX_INDEX } from "@favard/kernels/internal-data";
 import { LimitError } from "../errors";
 import type { ReadOptions } from "./options";
 

@@ -1,11 +1,6 @@
 import type { Field, SparseMatrix, Symmetry } from "@favard/kernels";
-import {
-  allocateCsr,
-  type Csr,
-  canonicalize,
-  findNonFinite,
-  sparseOf,
-} from "@favard/kernels/internal";
+import { findNonFinite } from "@favard/kernels/internal-checks";
+import { allocateCsr, type Csr, canonicalize, sparseOf } from "@favard/kernels/internal-data";
 import { expected } from "../errors";
 import { resolveRowRange } from "./options";
 import type { Reading } from "./reading";

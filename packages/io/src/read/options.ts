@@ -5,8 +5,8 @@ import {
   checkNumber,
   checkOptions,
   describe,
-  MAX_INDEX,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { MAX_INDEX } from "@favard/kernels/internal-data";
 
 /** The rows `start` to `end − 1`, counted from zero. */
 export type RowRange = readonly [start: number, end: number];

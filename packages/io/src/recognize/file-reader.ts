@@ -1,5 +1,5 @@
 import { ArgumentTypeError, type DenseMatrix, MemoryError, type Vector } from "@favard/kernels";
-import { describe } from "@favard/kernels/internal";
+import { describe } from "@favard/kernels/internal-checks";
 import { expected } from "../errors";
 import { Budget } from "../read/budget";
 import { checkReadOptions, type ReadOptions, resolveRowRange } from "../read/options";

@@ -1,11 +1,6 @@
 import { ArgumentRangeError, type DenseMatrix } from "@favard/kernels";
-import {
-  asCsr,
-  type Csr,
-  checkChoice,
-  checkOptions,
-  isSparseMatrix,
-} from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
+import { asCsr, type Csr, isSparseMatrix } from "@favard/kernels/internal-data";
 import { formatDecimal } from "../text/decimal";
 import { asDense, asMatrix, inChunks, type Writable } from "../write/writable";
 

@@ -1,11 +1,6 @@
 import { DenseMatrix, type SparseMatrix, type VectorInput } from "@favard/kernels";
-import {
-  asFiniteVector,
-  checkDense,
-  checkFiniteCsr,
-  csrOf,
-  isSparseMatrix,
-} from "@favard/kernels/internal";
+import { checkDense, checkFiniteCsr } from "@favard/kernels/internal-checks";
+import { asFiniteVector, csrOf, isSparseMatrix } from "@favard/kernels/internal-data";
 
 /** What can be written. A vector is a matrix of one column. */
 export type Writable = SparseMatrix | DenseMatrix | VectorInput;

@@ -1,4 +1,5 @@
-// Views of the heap with no length and no checks. A view is its address.
+// Views of the heap with no length. A view is its address.
+import { Address } from "./job";
 
 /** 32-bit integers. */
 @unmanaged
@@ -12,6 +13,7 @@ export class Ints {
   }
 
   @inline @operator("[]=") set(index: i32, value: i32): void {
+    assert(changetype<usize>(this) !== 0);
     store<i32>(changetype<usize>(this) + (usize(index) << 2), value);
   }
 
@@ -56,6 +58,7 @@ export class Doubles {
   }
 
   @inline @operator("[]=") set(index: i32, value: f64): void {
+    assert(changetype<usize>(this) !== 0 && index >= 0);
     store<f64>(changetype<usize>(this) + (usize(index) << 3), value);
   }
 
@@ -71,7 +74,7 @@ export class Doubles {
 export class Sparse {
   starts: Ints;
   columns: Ints;
-  values: usize;
+  values: Address;
 }
 
 /** This thread's next free address, in a block that its caller has made large enough. */

@@ -1,10 +1,39 @@
 // out = Σ cⱼ vⱼ, and the sum of the squares of out.
-// Job: log₂ of the bytes in an entry, out, the number of terms, then (vⱼ, Re cⱼ, −Im cⱼ, Im cⱼ)
-// for each. Only the first term may be `out` itself.
-import { splat, word } from "./job";
+
+import { Address, tailOf } from "./job";
 import { Lanes } from "./lanes";
 
-const TERM_BYTES: usize = 32;
+/** Its terms follow it. Only the first may be `out` itself. */
+@unmanaged
+class Combination {
+  /** log₂ of the bytes in an entry. */
+  shift: usize;
+  out: Address;
+  count: usize;
+}
+
+/** A vector and its coefficient. The last two fields are loaded together. */
+@unmanaged
+class Term {
+  vector: Address;
+  re: f64;
+  negatedIm: f64;
+  im: f64;
+
+  @inline static at(first: usize, index: usize): Term {
+    return changetype<Term>(first + index * TERM_BYTES);
+  }
+
+  @inline reals(): v128 {
+    return v128.load64_splat(changetype<usize>(this), offsetof<Term>("re"));
+  }
+
+  @inline imaginaries(): v128 {
+    return v128.load(changetype<usize>(this), offsetof<Term>("negatedIm"));
+  }
+}
+
+const TERM_BYTES: usize = offsetof<Term>();
 /** Terms added to the running result in one pass; more would not fit in registers. */
 const REAL_GROUP: usize = 4;
 const COMPLEX_GROUP: usize = 3;
@@ -19,9 +48,9 @@ class Combine {
   /** Two doubles of the term at `term`, or one in the tail of a loop. */
   @inline static termAt(term: usize, at: usize, single: bool, complex: bool): v128 {
     return Combine.term(
-      splat(term, 1),
-      v128.load(term, 16),
-      Lanes.read(word(term, 0) + at, single),
+      Term.at(term, 0).reals(),
+      Term.at(term, 0).imaginaries(),
+      Lanes.read(Term.at(term, 0).vector + at, single),
       complex,
     );
   }
@@ -40,20 +69,20 @@ class Combine {
     to: usize,
     complex: bool,
   ): f64 {
-    const v0 = continues ? out : word(lead, 0);
-    const v1 = word(rest, 0);
-    const v2 = word(rest, 4);
-    const v3 = word(rest, 8);
-    const v4 = word(rest, 12);
-    const re0 = splat(lead, 1);
-    const re1 = splat(rest, 1);
-    const re2 = splat(rest, 5);
-    const re3 = splat(rest, 9);
-    const re4 = splat(rest, 13);
-    const im0 = v128.load(lead, 16);
-    const im1 = v128.load(rest, 16);
-    const im2 = v128.load(rest, 48);
-    const im3 = v128.load(rest, 80);
+    const v0 = continues ? out : Term.at(lead, 0).vector;
+    const v1 = Term.at(rest, 0).vector;
+    const v2 = Term.at(rest, 1).vector;
+    const v3 = Term.at(rest, 2).vector;
+    const v4 = Term.at(rest, 3).vector;
+    const re0 = Term.at(lead, 0).reals();
+    const re1 = Term.at(rest, 0).reals();
+    const re2 = Term.at(rest, 1).reals();
+    const re3 = Term.at(rest, 2).reals();
+    const re4 = Term.at(rest, 3).reals();
+    const im0 = Term.at(lead, 0).imaginaries();
+    const im1 = Term.at(rest, 0).imaginaries();
+    const im2 = Term.at(rest, 1).imaginaries();
+    const im3 = Term.at(rest, 2).imaginaries();
     // V8 loads all the operands of a loop's body first, so only a light body can take two lanes.
     const isDoubled = count <= (complex ? 1 : 2);
     const step: usize = isDoubled ? 32 : 16;
@@ -114,21 +143,21 @@ class Combine {
     }
   }
 
-  @inline static run(job: usize, start: usize, end: usize, sums: usize, complex: bool): void {
-    const from = start << word(job, 0);
-    const to = end << word(job, 0);
-    const out = word(job, 1);
-    const lead = job + 24;
+  @inline static run(job: Combination, start: usize, end: usize, sums: usize, complex: bool): void {
+    const from = start << job.shift;
+    const to = end << job.shift;
+    const out = job.out;
+    const lead = tailOf(job);
     const most = complex ? COMPLEX_GROUP : REAL_GROUP;
-    let left = word(job, 2) - 1;
+    let left = job.count - 1;
     let rest = lead + TERM_BYTES;
     let squares: f64 = 0;
     // Most updates add to out, and need not multiply it.
     if (
       left === 0 ||
-      word(lead, 0) !== out ||
-      load<f64>(lead, 8) !== 1 ||
-      load<f64>(lead, 24) !== 0
+      Term.at(lead, 0).vector !== out ||
+      Term.at(lead, 0).re !== 1 ||
+      Term.at(lead, 0).im !== 0
     ) {
       const count = min(left, most);
       squares = Combine.group(out, lead, false, rest, count, from, to, complex);
@@ -146,11 +175,11 @@ class Combine {
 }
 
 /** Real coefficients, on real or complex vectors. */
-export function combineReal(job: usize, start: usize, end: usize, sums: usize): void {
+export function combineReal(job: Combination, start: usize, end: usize, sums: usize): void {
   Combine.run(job, start, end, sums, false);
 }
 
 /** Complex coefficients, on complex vectors. */
-export function combineComplex(job: usize, start: usize, end: usize, sums: usize): void {
+export function combineComplex(job: Combination, start: usize, end: usize, sums: usize): void {
   Combine.run(job, start, end, sums, true);
 }

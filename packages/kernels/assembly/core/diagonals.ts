@@ -1,8 +1,17 @@
 // y = A x for a matrix stored by diagonals.
-// Job: x, y, the table, the number of diagonals, the number of columns.
+
 // The table has, by ascending offset, (offset, address of the diagonal's entry for row 0).
-import { word } from "./job";
+import { Address } from "./job";
 import { COMPLEX, Lanes, MIXED, REAL } from "./lanes";
+
+@unmanaged
+class DiagonalProduct {
+  x: Address;
+  y: Address;
+  table: Address;
+  count: usize;
+  cols: usize;
+}
 
 class Diagonals {
   /** Rows `start` to `end`, in all of which the diagonals `first` to `last` lie inside A. */
@@ -74,10 +83,10 @@ class Diagonals {
     }
   }
 
-  @inline static run(job: usize, start: i32, end: i32, mode: i32): void {
-    const table = word(job, 2);
-    const tableEnd = table + (word(job, 3) << 3);
-    const cols = <i32>word(job, 4);
+  @inline static run(job: DiagonalProduct, start: i32, end: i32, mode: i32): void {
+    const table = job.table;
+    const tableEnd = table + (job.count << 3);
+    const cols = <i32>job.cols;
     // Split the chunk where a diagonal enters the matrix on the left or leaves it on the right.
     for (let row = start; row < end; ) {
       let stop = end;
@@ -88,20 +97,20 @@ class Diagonals {
       }
       while (first < last && row + load<i32>(last - 8) >= cols) last -= 8;
       if (first < last) stop = min(stop, cols - load<i32>(last - 8));
-      Diagonals.rows(word(job, 0), word(job, 1), first, last, row, stop, mode);
+      Diagonals.rows(job.x, job.y, first, last, row, stop, mode);
       row = stop;
     }
   }
 }
 
-export function diagonalsReal(job: usize, start: i32, end: i32, _sums: usize): void {
+export function diagonalsReal(job: DiagonalProduct, start: i32, end: i32, _sums: usize): void {
   Diagonals.run(job, start, end, REAL);
 }
 
-export function diagonalsMixed(job: usize, start: i32, end: i32, _sums: usize): void {
+export function diagonalsMixed(job: DiagonalProduct, start: i32, end: i32, _sums: usize): void {
   Diagonals.run(job, start, end, MIXED);
 }
 
-export function diagonalsComplex(job: usize, start: i32, end: i32, _sums: usize): void {
+export function diagonalsComplex(job: DiagonalProduct, start: i32, end: i32, _sums: usize): void {
   Diagonals.run(job, start, end, COMPLEX);
 }

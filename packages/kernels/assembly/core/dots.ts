@@ -1,6 +1,6 @@
 // Inner products vⱼᴴ w of several vectors with one or two others, reading each vⱼ once.
-// Job: log₂ of the bytes in an entry, w, a second w, the number of vⱼ, then each vⱼ.
-import { word } from "./job";
+
+import { Address, listed, tailOf } from "./job";
 import { Lanes } from "./lanes";
 
 /** One real sum for each vⱼ. */
@@ -11,6 +11,15 @@ const PAIR = 1;
 const CONJUGATE = 2;
 /** The same, with vⱼ not conjugated. */
 const BILINEAR = 3;
+
+/** The list of the vⱼ follows it. `shift` is log₂ of the bytes in an entry, and `other` the second w. */
+@unmanaged
+class Products {
+  shift: usize;
+  w: Address;
+  other: Address;
+  count: usize;
+}
 
 class Dots {
   @inline static save(sums: usize, index: usize, a: v128, b: v128, kind: i32): void {
@@ -38,10 +47,10 @@ class Dots {
     sums: usize,
     kind: i32,
   ): void {
-    const v0 = word(list, 0);
-    const v1 = word(list, 1);
-    const v2 = word(list, 2);
-    const v3 = word(list, 3);
+    const v0 = listed(list, 0);
+    const v1 = listed(list, 1);
+    const v2 = listed(list, 2);
+    const v3 = listed(list, 3);
     // With more vectors, alternate entries would not fit in registers, and are not needed.
     const hasSecond = kind !== SINGLE || count < 3;
     const step: usize = kind === SINGLE && hasSecond ? 32 : 16;
@@ -84,7 +93,7 @@ class Dots {
     if (count > 3) Dots.save(sums, 3, a3, b3, kind);
     for (; kind < CONJUGATE && at < to; at += 8) {
       for (let j: usize = 0; j < <usize>count; j++) {
-        const v = load<f64>(word(list, j) + at);
+        const v = load<f64>(listed(list, j) + at);
         const sum = sums + (j << (kind === PAIR ? 4 : 3));
         store<f64>(sum, load<f64>(sum) + v * load<f64>(w + at));
         if (kind === PAIR) store<f64>(sum, load<f64>(sum, 8) + v * load<f64>(other + at), 8);
@@ -92,14 +101,14 @@ class Dots {
     }
   }
 
-  @inline static run(job: usize, start: usize, end: usize, sums: usize, kind: i32): void {
-    const from = start << word(job, 0);
-    const to = end << word(job, 0);
-    const w = word(job, 1);
-    const other = word(job, 2);
-    const total = word(job, 3);
+  @inline static run(job: Products, start: usize, end: usize, sums: usize, kind: i32): void {
+    const from = start << job.shift;
+    const to = end << job.shift;
+    const w = job.w;
+    const other = job.other;
+    const total = job.count;
     for (let j: usize = 0; j < total; j += 4) {
-      const list = job + 32 + (j << 3);
+      const list = tailOf(job) + (j << 2);
       const out = sums + (j << (kind === SINGLE ? 3 : 4));
       switch (<i32>(total - j)) {
         case 1:
@@ -119,21 +128,21 @@ class Dots {
 }
 
 /** vⱼᵀ w; on complex vectors, the real part of vⱼᴴ w. */
-export function dotsReal(job: usize, start: usize, end: usize, sums: usize): void {
+export function dotsReal(job: Products, start: usize, end: usize, sums: usize): void {
   Dots.run(job, start, end, sums, SINGLE);
 }
 
 /** vⱼᵀ w for both w. */
-export function dotPairsReal(job: usize, start: usize, end: usize, sums: usize): void {
+export function dotPairsReal(job: Products, start: usize, end: usize, sums: usize): void {
   Dots.run(job, start, end, sums, PAIR);
 }
 
 /** vⱼᴴ w. */
-export function dotsComplex(job: usize, start: usize, end: usize, sums: usize): void {
+export function dotsComplex(job: Products, start: usize, end: usize, sums: usize): void {
   Dots.run(job, start, end, sums, CONJUGATE);
 }
 
 /** vⱼᵀ w on complex vectors. */
-export function dotsBilinear(job: usize, start: usize, end: usize, sums: usize): void {
+export function dotsBilinear(job: Products, start: usize, end: usize, sums: usize): void {
   Dots.run(job, start, end, sums, BILINEAR);
 }

@@ -1,10 +1,30 @@
 // y = A x for a matrix stored in slices of four rows (sliced ELLPACK).
-// Job: x, y, the slice headers.
+
 // A header is eight words: the byte offsets in y of its four rows, the address of its values, their
 // end, the address of its columns, and whether all four rows have the same columns.
 // Values go four at a time, one for each row; columns are byte offsets in x.
-import { word } from "./job";
+import { Address } from "./job";
 import { COMPLEX, Lanes, MIXED, REAL } from "./lanes";
+
+@unmanaged
+class FourProducts {
+  x0: Address;
+  y0: Address;
+  x1: Address;
+  y1: Address;
+  x2: Address;
+  y2: Address;
+  x3: Address;
+  y3: Address;
+  headers: Address;
+}
+
+@unmanaged
+class SliceProduct {
+  x: Address;
+  y: Address;
+  headers: Address;
+}
 
 class Slices {
   /** A slice of real rows. */
@@ -33,11 +53,11 @@ class Slices {
   }
 
   /** Two rows of a slice, from `lane` on, times four vectors, which share each entry and index. */
-  @inline static realByFour(slice: usize, job: usize, lane: usize): void {
-    const x0 = word(job, 0);
-    const x1 = word(job, 2);
-    const x2 = word(job, 4);
-    const x3 = word(job, 6);
+  @inline static realByFour(slice: usize, job: FourProducts, lane: usize): void {
+    const x0 = job.x0;
+    const x1 = job.x1;
+    const x2 = job.x2;
+    const x3 = job.x3;
     const end = load<usize>(slice, 20);
     const next: usize = load<u32>(slice, 28) ? 0 : 4;
     const stride = 4 + 3 * next;
@@ -58,10 +78,10 @@ class Slices {
     }
     const upper = load<usize>(slice + 4 * lane);
     const lower = load<usize>(slice + 4 * lane, 4);
-    Lanes.scatter(word(job, 1), upper, lower, sum0);
-    Lanes.scatter(word(job, 3), upper, lower, sum1);
-    Lanes.scatter(word(job, 5), upper, lower, sum2);
-    Lanes.scatter(word(job, 7), upper, lower, sum3);
+    Lanes.scatter(job.y0, upper, lower, sum0);
+    Lanes.scatter(job.y1, upper, lower, sum1);
+    Lanes.scatter(job.y2, upper, lower, sum2);
+    Lanes.scatter(job.y3, upper, lower, sum3);
   }
 
   /** The sum for a complex row, from its products with x and with x swapped. */
@@ -102,34 +122,33 @@ class Slices {
     v128.store(y + load<usize>(slice + 4 * lane, 4), Slices.join(direct1, swapped1, mode));
   }
 
-  @inline static run(job: usize, start: usize, end: usize, mode: i32): void {
-    const x = word(job, 0);
-    const y = word(job, 1);
-    const last = word(job, 2) + (((end + 3) >> 2) << 5);
-    for (let slice = word(job, 2) + ((start >> 2) << 5); slice < last; slice += 32) {
+  @inline static run(job: SliceProduct, start: usize, end: usize, mode: i32): void {
+    const x = job.x;
+    const y = job.y;
+    const last = job.headers + (((end + 3) >> 2) << 5);
+    for (let slice = job.headers + ((start >> 2) << 5); slice < last; slice += 32) {
       if (mode === REAL) Slices.real(slice, x, y);
       else for (let lane: usize = 0; lane < 4; lane += 2) Slices.pair(slice, lane, x, y, mode);
     }
   }
 }
 
-export function slicesReal(job: usize, start: usize, end: usize, _sums: usize): void {
+export function slicesReal(job: SliceProduct, start: usize, end: usize, _sums: usize): void {
   Slices.run(job, start, end, REAL);
 }
 
-/** Job: four pairs x, y, and then the slice headers. */
-export function slicesRealByFour(job: usize, start: usize, end: usize, _sums: usize): void {
-  const last = word(job, 8) + (((end + 3) >> 2) << 5);
-  for (let slice = word(job, 8) + ((start >> 2) << 5); slice < last; slice += 32) {
+export function slicesRealByFour(job: FourProducts, start: usize, end: usize, _sums: usize): void {
+  const last = job.headers + (((end + 3) >> 2) << 5);
+  for (let slice = job.headers + ((start >> 2) << 5); slice < last; slice += 32) {
     Slices.realByFour(slice, job, 0);
     Slices.realByFour(slice, job, 2);
   }
 }
 
-export function slicesMixed(job: usize, start: usize, end: usize, _sums: usize): void {
+export function slicesMixed(job: SliceProduct, start: usize, end: usize, _sums: usize): void {
   Slices.run(job, start, end, MIXED);
 }
 
-export function slicesComplex(job: usize, start: usize, end: usize, _sums: usize): void {
+export function slicesComplex(job: SliceProduct, start: usize, end: usize, _sums: usize): void {
   Slices.run(job, start, end, COMPLEX);
 }

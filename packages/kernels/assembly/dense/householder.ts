@@ -1,5 +1,7 @@
 // Blocked Householder QR (Schreiber and Van Loan, 1989), in double precision.
+
 import { Ints } from "../core/arrays";
+import { Address } from "../core/job";
 import { borrow, giveBack, keep } from "../team/region";
 import { Member } from "../team/team";
 import { bytesFor, innerProduct, strideFor, subtractMultiple } from "./columns";
@@ -31,17 +33,17 @@ export function reflect<S>(tau: f64, v: usize, length: i32, y: usize): void {
 @unmanaged
 export class Staircase<S> {
   /** One of the first `judged` columns is passed over if what is left of it is no longer than this. */
-  negligible: f64;
-  judged: i32;
-  data: usize;
+  negligible: f64 = 0;
+  judged: i32 = 0;
+  data: Address;
   stride: usize;
   cols: i32;
   steps: Ints;
   /** The rows of `R` so far, and for each its pivot's column and its reflector's offset from `base`. */
-  rank: i32;
+  rank: i32 = 0;
   pivots: Ints;
   reflectors: Ints;
-  base: usize;
+  base: usize = 0;
 
   @inline at(i: i32, j: i32): usize {
     return Num.at<S>(this.data, j) + usize(i) * this.stride;

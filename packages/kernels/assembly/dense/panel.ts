@@ -1,4 +1,5 @@
 import { Ints } from "../core/arrays";
+import { Address } from "../core/job";
 import { exchange, largestIn } from "./columns";
 import { Num } from "./numbers";
 
@@ -17,27 +18,27 @@ export class Panel<S> {
   /** A pivot is at least this share of the largest entry in its column. */
   threshold: f64;
   /** A column with no larger entry counts as zero. */
-  negligible: f64;
+  negligible: f64 = 0;
   kind: i32;
   /** This and the next are bytes of one word. */
   isHermitian: bool;
   /** Whether Cholesky takes a zero column as LDLᵀ does, with a zero in `D`, and goes on. */
-  allowsZero: bool;
-  data: usize;
+  allowsZero: bool = false;
+  data: Address;
   stride: usize;
   rows: i32;
   cols: i32;
   /** For LU, the rest of the first `cols` rows: `rows − cols` more columns. */
-  side: usize;
-  sideStride: usize;
+  side: Address = 0;
+  sideStride: usize = 0;
   /** For the symmetric kinds, each pivot's entries of `D`: on the diagonal, and below it. */
-  middle: usize;
+  middle: Address;
   /** Where each of the first `cols` rows and columns started. */
   rowOrder: Ints;
   colOrder: Ints;
   /** The last so many rows count for less, by this weight, when a pivot is judged. */
-  denseRows: i32;
-  denseWeight: f32;
+  denseRows: i32 = 0;
+  denseWeight: f32 = 0;
 
   @inline at(i: i32, j: i32): usize {
     return Num.at<S>(this.data, i) + usize(j) * this.stride;

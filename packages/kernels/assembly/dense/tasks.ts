@@ -1,6 +1,8 @@
 // The dense kernels on whole matrices. The first member of a team leads, and the others help it.
+
 import { Ints } from "../core/arrays";
-import { FINISHED, help, join, stop } from "../team/team";
+import { Address } from "../core/job";
+import { FINISHED, help, join, stop, TeamJob } from "../team/team";
 import { eliminate } from "./eliminate";
 import { Reflector, reflect, Staircase } from "./householder";
 import { Num } from "./numbers";
@@ -13,22 +15,22 @@ const SUBTRACTION = 1;
 const ELIMINATION = 2;
 
 @unmanaged
-class DenseTask {
+export class DenseTask extends TeamJob {
   /** Set by whichever member comes first, and so leads. */
-  isLed: i32;
+  isLed: i32 = 0;
   kind: i32;
-  record: usize;
+  record: Address = 0;
   /** For a product, `C`; for QR, the identity that becomes `Q`. */
-  result: usize;
-  stride: usize;
-  rows: i32;
-  cols: i32;
+  result: Address = 0;
+  stride: usize = 0;
+  rows: i32 = 0;
+  cols: i32 = 0;
   /** For a product, the inner size. An elimination leaves here the pivots that it took. */
-  count: i32;
-  a: usize;
-  aStride: usize;
-  b: usize;
-  bStride: usize;
+  count: i32 = 0;
+  a: Address = 0;
+  aStride: usize = 0;
+  b: Address = 0;
+  bStride: usize = 0;
 }
 
 function formQ<S>(task: DenseTask, staircase: Staircase<S>): void {
@@ -43,10 +45,10 @@ function formQ<S>(task: DenseTask, staircase: Staircase<S>): void {
 }
 
 /** A member's part in a dense task. */
-export function runDense<S>(job: usize, member: usize): void {
-  const task = changetype<DenseTask>(join(job, member));
-  if (atomic.xchg<i32>(changetype<usize>(task), 1) !== 0) {
-    help(changetype<ProductHelper<S>>(job));
+export function runDense<S>(task: DenseTask, member: usize): void {
+  join(task, member);
+  if (atomic.xchg<i32>(changetype<usize>(task), 1, offsetof<DenseTask>("isLed")) !== 0) {
+    help(changetype<ProductHelper<S>>(task));
     return;
   }
   if (task.kind === PRODUCT || task.kind === SUBTRACTION) {

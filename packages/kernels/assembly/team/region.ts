@@ -117,6 +117,8 @@ export function giveBack(address: usize): void {
   if (address === 0) return;
   const block = address - 64;
   const size = load<usize>(block, 60);
+  // A write past the block before this one would have spoilt its size.
+  assert(size >= 64 && (size & 63) === 0);
   if (size > SMALL) giveBackLarge(block, size);
   else {
     store<usize>(block, load<usize>(freeListOf(size)));

@@ -1,6 +1,6 @@
 // Threads that stay inside one kernel until a whole task is done. Any member may cut a job into
 // pieces, and idle members claim some of them, so nobody waits for a thread that never turned up.
-import { word } from "../core/job";
+import { Address } from "../core/job";
 import { nap, now } from "./env";
 
 /** How a team's task stands. `runTeam` reads these numbers. */
@@ -16,13 +16,19 @@ const SPINS = 20000;
 @unmanaged
 export class Team {
   deadline: f64;
-  status: i32;
+  status: i32 = 0;
   size: i32;
-  lock: i32;
+  lock: i32 = 0;
   /** The region that the task allocates from; see `region.ts`. */
-  low: usize;
-  high: usize;
-  gaps: usize;
+  low: Address;
+  high: Address;
+  gaps: usize = 0;
+}
+
+/** The job of a kernel that a team runs extends this. */
+@unmanaged
+export class TeamJob {
+  team: Team;
 }
 
 /** The job that a member has on offer. */
@@ -62,11 +68,10 @@ export class Member {
   }
 }
 
-/** Makes this thread member `index` of the team of a chunked `job`, and returns the task's record. */
-export function join(job: usize, index: usize): usize {
-  team = changetype<Team>(word(job, 0));
+/** Makes this thread member `index` of the team of `job`. */
+export function join(job: TeamJob, index: usize): void {
+  team = job.team;
   own = changetype<usize>(team) + TEAM_BYTES + index * MEMBER_BYTES;
-  return word(job, 1);
 }
 
 /** Ends the task for all members, unless it has ended already. */

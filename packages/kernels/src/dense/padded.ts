@@ -1,17 +1,18 @@
 import type { Arena } from "../runtime/arena";
+import { type Address, past } from "../runtime/record";
 import { arithmeticOf } from "../scalar/arithmetic";
 import { type Field, im, re, type Scalar } from "../scalar/scalar";
 import type { DenseMatrix } from "./dense-matrix";
 
 /** A corner of a {@link Padded} matrix, and the bytes from one of its columns to the next. */
 export interface Corner {
-  readonly address: number;
+  readonly address: Address;
   readonly stride: number;
 }
 
 /** A matrix in the heap, at first zero, and padded with zeros as the dense kernels need. */
 export class Padded implements Corner {
-  readonly address: number;
+  readonly address: Address;
   readonly stride: number;
   /** The doubles in an entry. */
   readonly width: number;
@@ -25,9 +26,7 @@ export class Padded implements Corner {
     this.width = arithmeticOf(field).width;
     // An odd number of vectors keeps columns from competing for the same cache sets.
     this.stride = 16 * ((Math.ceil((rows * this.width) / 2) + 2) | 1);
-    const doubles = (this.stride / 8) * (cols + 3);
-    this.address = arena.allocate(8 * doubles);
-    arena.heap.f64.fill(0, this.address / 8, this.address / 8 + doubles);
+    this.address = arena.zeros(this.stride * (cols + 3));
   }
 
   /** A copy of `A`, with `spare` more rows and columns. */
@@ -46,8 +45,8 @@ export class Padded implements Corner {
   }
 
   /** The address of entry `(i, j)`. */
-  at(i: number, j: number): number {
-    return this.address + 8 * this.width * i + this.stride * j;
+  at(i: number, j: number): Address {
+    return past(this.address, 8 * this.width * i + this.stride * j);
   }
 
   get(i: number, j: number): Scalar {

@@ -1,8 +1,9 @@
 // The way into the dense kernels of `assembly/dense`.
-import { binary } from "../generated/dense";
-import { type Arena, withArena } from "../runtime/arena";
-import { runtime } from "../runtime/runtime";
-import { runInRegion, storeRecord, teamSize } from "../runtime/team";
+import { binary, DenseTask, Panel, Staircase } from "../generated/dense";
+import { withArena } from "../runtime/arena";
+import { kernelsOf, runtime } from "../runtime/runtime";
+import { runInRegion, teamSize } from "../runtime/team";
+import { intsAt, recordAt } from "../runtime/views";
 import { arithmeticOf } from "../scalar/arithmetic";
 import type { Field } from "../scalar/scalar";
 import { DenseMatrix } from "./dense-matrix";
@@ -10,23 +11,10 @@ import { type Corner, Padded } from "./padded";
 
 const Task = { Product: 0, Subtraction: 1, Elimination: 2, Qr: 3 } as const;
 
-/** Runs a task of about `steps` multiplications, and returns the address of its record. */
-function run(
-  arena: Arena,
-  field: Field,
-  words: readonly number[],
-  steps: number,
-  bytes = 0,
-): number {
-  const record = storeRecord(arena, [], [0, ...words, ...Array(11 - words.length).fill(0)]);
-  const kernel = runtime().kernels.load(binary).ids[field];
-  const work = steps / 4;
-  runInRegion({ least: bytes, wanted: bytes, size: teamSize(work) }, () => ({
-    kernel,
-    record,
-    work,
-  }));
-  return record;
+/** Runs a task of about `steps` multiplications. */
+function run(field: Field, job: Omit<DenseTask, "team">, steps: number, bytes = 0): void {
+  const task = { kernel: kernelsOf(binary)[field], job, work: steps / 4 };
+  runInRegion({ least: bytes, wanted: bytes, size: teamSize(task.work) }, () => task);
 }
 
 /**
@@ -41,10 +29,10 @@ export function multiplyInHeap(
   A: Corner,
   B: Corner,
 ): void {
-  const task = operation === "=" ? Task.Product : Task.Subtraction;
-  const operands = [A.address, A.stride, B.address, B.stride];
-  const words = [task, 0, C.address, C.stride, rows, cols, inner, ...operands];
-  withArena((arena) => run(arena, field, words, rows * cols * inner));
+  const kind = operation === "=" ? Task.Product : Task.Subtraction;
+  const operands = { a: A.address, aStride: A.stride, b: B.address, bStride: B.stride };
+  const job = { kind, result: C.address, stride: C.stride, rows, cols, count: inner, ...operands };
+  run(field, job, rows * cols * inner);
 }
 
 /** `A B` on all threads. `B` is real or of the field of `A`. */
@@ -79,28 +67,17 @@ export function eliminateDense<F extends Field>(
   return withArena((arena) => {
     const panel = Padded.of(arena, A);
     const identity = new Int32Array(n).map((_, i) => i);
-    const [rows, cols] = [arena.store(identity), arena.store(identity)];
-    const shape = [
-      panel.address,
-      panel.stride,
-      n,
-      n,
-      0,
-      0,
-      arena.allocate(32 * n),
-      rows,
-      cols,
-      0,
-      0,
-    ];
-    const record = storeRecord(arena, [1, 0], [kind === "lu" ? 2 : 0, 1, ...shape]);
-    const task = run(arena, A.field, [Task.Elimination, record], n ** 3 / 3);
-    const { u32 } = arena.heap;
-    const moved = u32.subarray(cols / 4, cols / 4 + n).findIndex((j, k) => j !== k);
+    const [rowOrder, colOrder] = [arena.store(identity), arena.store(identity)];
+    const rules = { threshold: 1, kind: kind === "lu" ? 2 : 0, isHermitian: true };
+    const shape = { data: panel.address, stride: panel.stride, rows: n, cols: n };
+    const middle = arena.allocate(32 * n);
+    const record = arena.record(Panel, { ...rules, ...shape, middle, rowOrder, colOrder });
+    run(A.field, { kind: Task.Elimination, record }, n ** 3 / 3);
+    const moved = intsAt(colOrder, n).findIndex((j, k) => j !== k);
     return {
+      failure: moved < 0 ? recordAt(DenseTask, runtime().batch.job).count : moved,
       factors: panel.copyTo(DenseMatrix.zeros(n, n, A.field)),
-      rowOrder: Int32Array.from(u32.subarray(rows / 4, rows / 4 + n)),
-      failure: moved < 0 ? u32[task / 4 + 7] : moved,
+      rowOrder: intsAt(rowOrder, n).slice(),
     };
   });
 }
@@ -117,17 +94,13 @@ export function triangularize<F extends Field>(
   return withArena((arena) => {
     const [a, q] = [Padded.of(arena, byRows), Padded.of(arena, Q)];
     const steps = arena.store(new Int32Array(cols).fill(rows));
-    const arrays = [arena.allocate(4 * size), arena.allocate(4 * size)];
-    const record = storeRecord(arena, [0], [0, a.address, a.stride, cols, steps, 0, ...arrays, 0]);
+    const [pivots, reflectors] = [arena.allocate(4 * size), arena.allocate(4 * size)];
+    const staircase = { data: a.address, stride: a.stride, cols, steps, pivots, reflectors };
+    const record = arena.record(Staircase, staircase);
     const bytes =
       8 * arithmeticOf(field).width * ((rows + 16) * (size + 40) + 40 * (cols + 16)) + 2 ** 16;
-    run(
-      arena,
-      field,
-      [Task.Qr, record, q.address, q.stride, rows, size],
-      rows * cols * size,
-      bytes,
-    );
+    const job = { kind: Task.Qr, record, result: q.address, stride: q.stride, rows, cols: size };
+    run(field, job, rows * cols * size, bytes);
     return { Q: q.copyTo(Q), reduced: a.copyTo(byRows).transpose() };
   });
 }

@@ -52,19 +52,3 @@ export function selection(order: Int32Array, weights?: Float64Array, field: Fiel
   const data = weights ?? new Float64Array(order.length).fill(1);
   return { ...diagonalCsr(data, field), colIndices: order };
 }
-
-/** `after · inner · before`, where `inner` is square and of another order. */
-export function between(before: Csr, inner: LayOut, after: Csr): LayOut {
-  return (_, space, adjoint) => {
-    const middle = space.withLength(before.rows);
-    const enter = productWith(adjoint ? after : before)(space, middle, adjoint);
-    const apply = inner(middle, middle, adjoint);
-    const leave = productWith(adjoint ? before : after)(middle, space, adjoint);
-    const [u, v] = middle.vectors(2);
-    return (x, y) => {
-      enter(x, u);
-      apply(u, v);
-      leave(v, y);
-    };
-  };
-}

@@ -100,14 +100,16 @@ export function layOutDiagonals(
     while (mirrored > 0) starts[--mirrored] = allocate();
     fill(A, offsets, starts, 0, arena.heap.f64);
   }
-  const table = new Int32Array(2 * count);
+  const pairs = new Int32Array(2 * count);
   for (const [d, offset] of offsets.entries()) {
-    if (transposed) table.set([-offset, 8 * (starts[d] - width * offset)], 2 * (count - 1 - d));
-    else table.set([offset, 8 * starts[d]], 2 * d);
+    if (transposed) pairs.set([-offset, 8 * (starts[d] - width * offset)], 2 * (count - 1 - d));
+    else pairs.set([offset, 8 * starts[d]], 2 * d);
   }
+  const kernel = range.core[`diagonals${modeOf(A.field, range)}`];
+  const [table, cols] = [arena.store(pairs), transposed ? A.rows : A.cols];
   return {
-    id: range.core.ids[`diagonals${modeOf(A.field, range)}`],
-    layout: [arena.store(table), count, transposed ? A.rows : A.cols],
+    queue: (x, y, work) =>
+      range.batch.add(kernel, { x, y, table, count, cols }, range.length, work),
     work: count * width * A.rows,
     pointwise: count === 1 && offsets[0] === 0 && A.rows === A.cols,
   };

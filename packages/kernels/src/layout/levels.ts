@@ -1,6 +1,8 @@
 // A real triangle in slices of independent rows, for rows that are short and ragged, as on an
 // unstructured mesh. `assembly/triangular/slices.ts` describes the form.
+
 import type { Heap } from "../runtime/heap";
+import { type Address, past } from "../runtime/record";
 import type { VectorSpace } from "../space/vector-space";
 import type { Csr } from "../sparse/csr";
 import { enlarged } from "../sparse/rows";
@@ -232,17 +234,21 @@ export function storeLevels(
   );
   let run = arena.store(Uint32Array.from(bounds, (row) => 8 * row));
   const { heap } = arena;
-  const addresses: number[][] = [];
+  const addresses: StoredPieces["addresses"][number][] = [];
   for (let k = 0, first = 0; k < ends.length; k++) {
-    const [values, words] = [8 * value, 4 * word];
+    const [values, columns] = [8 * value, 4 * word] as Address[];
     for (const end = ends[k]; first < end; first += LANES) {
       const width = writeSlice(A, parts, order, first, direction, unit, heap, value, word);
       value += LANES * (width + 1);
       word += LANES * (width + 1) + 1;
     }
-    const runsEnd = run + 4 * pieces[k].runs.length;
-    addresses.push([run, runsEnd, values, words, 4 * word]);
-    run = runsEnd;
+    const last = past(run, 4 * pieces[k].runs.length);
+    addresses.push({ first: run, last, values, columns, columnsEnd: (4 * word) as Address });
+    run = last;
   }
-  return { form: [SLICES], addresses, work: slots + 2 * size };
+  return {
+    form: { kind: SLICES, isBackward: false, isUnit: false },
+    addresses,
+    work: slots + 2 * size,
+  };
 }

@@ -20,12 +20,11 @@ export function modeOf(matrix: Field, space: VectorSpace): "Real" | "Mixed" | "C
   return matrix === "real" ? "Mixed" : "Complex";
 }
 
-/** A chunked kernel whose job is `x`, `y` and then `layout`. */
+/** A laid-out matrix. Its functions queue a product, which touches about `work` doubles. */
 export interface ProductKernel {
-  readonly id: number;
-  /** A kernel for four vectors at once, whose job is four pairs `x`, `y` and then `layout`. */
-  readonly idForFour?: number;
-  readonly layout: readonly number[];
+  queue(x: Vec, y: Vec, work: number): void;
+  /** The same for four vectors at once. */
+  queueFour?(X: readonly Vec[], Y: readonly Vec[], work: number): void;
   /** Doubles of matrix data that a product reads. */
   readonly work: number;
   /** Whether a row reads only its own entry of `x`. */
@@ -34,32 +33,24 @@ export interface ProductKernel {
 
 /** Products by `kernel` into vectors of `range`, queued so that later operations fuse with them. */
 export function queuedProduct(range: VectorSpace, kernel: ProductKernel): Apply {
-  const { batch, length, doubles } = range;
-  const { id, idForFour, layout, work, pointwise } = kernel;
+  const { batch } = range;
+  const { queue, queueFour, pointwise } = kernel;
+  const work = kernel.work + 2 * range.doubles;
   // In one batch, each chunk of the matrix serves all the vectors while it is in the cache.
   function block(X: readonly Vec[], Y: readonly Vec[]): void {
     batch.finish();
-    for (let j = 0; j < X.length; ) {
-      const wide = j + 4 <= X.length ? idForFour : undefined;
-      const count = wide === undefined ? 1 : 4;
-      batch.add(wide ?? id, length, 2 * count + layout.length, 0, count * (work + 2 * doubles));
-      for (const end = j + count; j < end; j++) {
-        batch.word(X[j]);
-        batch.word(Y[j]);
-      }
-      for (const word of layout) batch.word(word);
-    }
+    let j = 0;
+    for (; queueFour && j + 4 <= X.length; j += 4)
+      queueFour(X.slice(j, j + 4), Y.slice(j, j + 4), 4 * work);
+    for (; j < X.length; j++) queue(X[j], Y[j], work);
     batch.finish();
   }
   function single(x: Vec, y: Vec): void {
     // A row may read any chunk of x, so all of x must be finished.
     if (!pointwise) batch.run();
     batch.willWrite(y);
-    batch.add(id, length, 2 + layout.length, 0, work + 2 * doubles);
+    queue(x, y, work);
     if (!pointwise) batch.gathered = x;
-    batch.word(x);
-    batch.word(y);
-    for (let i = 0; i < layout.length; i++) batch.word(layout[i]);
   }
   return Object.assign(single, { block });
 }

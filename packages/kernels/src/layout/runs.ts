@@ -1,4 +1,5 @@
 // A triangle by rows, in the order of the sweep. `assembly/triangular/rows.ts` describes the form.
+import { type Address, NOWHERE, past } from "../runtime/record";
 import { arithmeticOf } from "../scalar/arithmetic";
 import type { VectorSpace } from "../space/vector-space";
 import { type Csr, findEntry } from "../sparse/csr";
@@ -107,8 +108,15 @@ export function storeRuns(
   };
   let at = arena.allocate(6 * pieces.reduce((sum, { runs }) => sum + runs.length, 0));
   const addresses = pieces.map(({ runs }) => {
-    const own = [at, at + 6 * runs.length, cursor.value * valueBytes, 4 * cursor.column];
-    for (let k = 0; k < runs.length; k += 2, at += 12) {
+    const [values, columns] = [cursor.value * valueBytes, 4 * cursor.column] as Address[];
+    const own = {
+      first: at,
+      last: past(at, 6 * runs.length),
+      values,
+      columns,
+      columnsEnd: NOWHERE,
+    };
+    for (let k = 0; k < runs.length; k += 2, at = past(at, 12)) {
       const [first, stop] = [runs[k], runs[k + 1]];
       const continues = findEntry(A, first, first - direction) >= 0;
       arena.heap.u32.set([first * entryBytes, stop * entryBytes, Number(continues)], at / 4);
@@ -119,6 +127,10 @@ export function storeRuns(
     }
     return own;
   });
-  const form = [KINDS.indexOf(modeOf(A.field, space)), Number(direction < 0), Number(unit)];
+  const form = {
+    kind: KINDS.indexOf(modeOf(A.field, space)),
+    isBackward: direction < 0,
+    isUnit: unit,
+  };
   return { form, addresses, work: distant + 2 * space.doubles };
 }

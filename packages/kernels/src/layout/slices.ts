@@ -150,10 +150,13 @@ export function layOutSlices(A: Csr, range: VectorSpace): ProductKernel {
     u32[header + 7] = shared[slice];
     column += step * width;
   }
+  const { batch, core, length } = range;
+  const kernel = core[`slices${modeOf(A.field, range)}`];
+  const queueFour: ProductKernel["queueFour"] = ([x0, x1, x2, x3], [y0, y1, y2, y3], work) =>
+    batch.add(core.slicesRealByFour, { x0, x1, x2, x3, y0, y1, y2, y3, headers }, length, work);
   return {
-    id: range.core.ids[`slices${modeOf(A.field, range)}`],
-    idForFour: range.field === "real" ? range.core.ids.slicesRealByFour : undefined,
-    layout: [headers],
+    queue: (x, y, work) => batch.add(kernel, { x, y, headers }, length, work),
+    queueFour: range.field === "real" ? queueFour : undefined,
     work: valueCount * doubles + columnCount,
     pointwise: false,
   };

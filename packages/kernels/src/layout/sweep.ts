@@ -1,11 +1,12 @@
 // Runs a triangular solve that has been cut into pieces. `assembly/triangular` is the other half.
-import { binary } from "../generated/triangular";
-import { runtime } from "../runtime/runtime";
+import { binary, Piece as PieceRecord, type Substitution } from "../generated/triangular";
+import { type Address, past } from "../runtime/record";
+import { kernelsOf } from "../runtime/runtime";
 import type { VectorSpace } from "../space/vector-space";
 import type { Apply } from "./product";
 
-/** The words that describe a piece to the kernels. */
-const PIECE_WORDS = 16;
+/** The record of a piece has a cache line to itself. */
+const PIECE_BYTES = 64;
 /** The rows in a piece of a sweep that is not shared. Engines optimise only between calls. */
 const TURN = 2 ** 14;
 
@@ -21,10 +22,8 @@ export interface Piece {
 
 /** How the kernels read a triangle. */
 export interface StoredPieces {
-  /** The kind of piece, whether to go backward, and whether the diagonal is ones. */
-  readonly form: readonly number[];
-  /** For each piece, the bounds of its runs, the address of its values, and the bounds of its columns. */
-  readonly addresses: readonly (readonly number[])[];
+  readonly form: Pick<Substitution, "kind" | "isBackward" | "isUnit">;
+  readonly addresses: readonly Omit<PieceRecord, "needs" | "needsEnd">[];
   /** About how many doubles a sweep touches. */
   readonly work: number;
 }
@@ -46,10 +45,10 @@ export function sweepOver(
   space: VectorSpace,
 ): Apply {
   const { arena, batch } = space;
-  const kernel = runtime().kernels.load(binary).ids.sweep;
+  const kernel = kernelsOf(binary).sweep;
   const members = 1 + pieces.reduce((last, { owner }) => Math.max(last, owner), 0);
-  const table = arena.allocate(4 * PIECE_WORDS * pieces.length);
-  const addressOf = (k: number): number => table + 4 * PIECE_WORDS * k;
+  const table = arena.allocate(PIECE_BYTES * pieces.length);
+  const addressOf = (k: number): Address => past(table, PIECE_BYTES * k);
   let list = arena.store(
     Uint32Array.from(
       pieces.flatMap(({ needs }) => needs),
@@ -57,22 +56,35 @@ export function sweepOver(
     ),
   );
   for (const [k, { needs }] of pieces.entries()) {
-    const end = list + 4 * needs.length;
-    arena.heap.u32.set([0, 0, list, end, ...stored.addresses[k]], addressOf(k) / 4);
-    list = end;
+    const needsEnd = past(list, 4 * needs.length);
+    PieceRecord.write(arena.heap.view, addressOf(k), {
+      needs: list,
+      needsEnd,
+      ...stored.addresses[k],
+    });
+    list = needsEnd;
   }
   const arrivals = arena.store(new Uint32Array(members));
   const owners = arena.store(Uint32Array.from(pieces, ({ owner }) => owner));
-  const layout = [pieces.length, table, arrivals, owners, ...stored.form];
+  const { kind, isBackward, isUnit } = stored.form;
+  const count = pieces.length;
   const work = members > 1 ? stored.work : 0;
   let sweeps = 0;
-  return (x, y) => {
+  return (b, y) => {
     batch.finish();
-    batch.add(kernel, members, 3 + layout.length, 1, work);
-    batch.word(x);
-    batch.word(y);
-    batch.word(++sweeps);
-    for (let k = 0; k < layout.length; k++) batch.word(layout[k]);
+    const job = {
+      b,
+      y,
+      number: ++sweeps,
+      count,
+      pieces: table,
+      arrivals,
+      owners,
+      kind,
+      isBackward,
+      isUnit,
+    };
+    batch.add(kernel, job, members, work, 1);
     batch.runInOrder();
   };
 }

@@ -1,4 +1,5 @@
 import type { Block, Heap } from "./heap";
+import type { Address, Writer } from "./record";
 import { runtime } from "./runtime";
 
 /** Heap blocks that are released together. */
@@ -14,7 +15,7 @@ export class Arena {
   }
 
   /** The address of `bytes` bytes with arbitrary contents. It may replace the heap's views. */
-  allocate(bytes: number): number {
+  allocate(bytes: number): Address {
     const block = this.heap.allocate(bytes);
     this.blocks.push(block);
     this.bytes += block.bytes;
@@ -22,15 +23,30 @@ export class Arena {
   }
 
   /** The address of a copy of `array`. */
-  store(array: Float64Array | Int32Array | Uint32Array): number {
+  store(array: Float64Array | Int32Array | Uint32Array): Address {
     const address = this.allocate(array.byteLength);
     if (array instanceof Float64Array) this.heap.f64.set(array, address / 8);
     else this.heap.u32.set(array, address / 4);
     return address;
   }
 
+  /** The address of `bytes` zeros. */
+  zeros(bytes: number): Address {
+    const words = Math.ceil(bytes / 4);
+    const address = this.allocate(4 * words);
+    this.heap.u32.fill(0, address / 4, address / 4 + words);
+    return address;
+  }
+
+  /** The address of a record with these fields. */
+  record<Fields>(type: Writer<Fields>, fields: NoInfer<Fields>): Address {
+    const address = this.allocate(type.bytes);
+    type.write(this.heap.view, address, fields);
+    return address;
+  }
+
   /** Hands over the block at `address`, if it is one of this arena's. */
-  giveUp(address: number): Block | undefined {
+  giveUp(address: Address): Block | undefined {
     const index = this.blocks.findIndex((block) => block.address === address);
     const [block] = index < 0 ? [] : this.blocks.splice(index, 1);
     this.bytes -= block?.bytes ?? 0;

@@ -2,6 +2,7 @@ import { TimeLimitError } from "../errors";
 import { JOB_WORDS, MAX_JOBS, Slot } from "../threads/plan";
 import type { Block, Heap } from "./heap";
 import type { ThreadPool } from "./pool";
+import { type Address, type Chunked, NOWHERE, past } from "./record";
 
 /** Every chunk is a multiple of this many entries, so a layout may reorder rows within as many. */
 export const WINDOW = 512;
@@ -17,6 +18,8 @@ function chunkSize(length: number): number {
   return Math.max(WINDOW, Math.min(LONGEST_CHUNK, 2 ** (28 - Math.clz32(length))));
 }
 
+const padded = (bytes: number): number => (bytes + 7) & ~7;
+
 /**
  * Vector operations that wait until a result is needed, and then run together a chunk at a time.
  * Each chunk passes through all of them while it is in the cache, so a method gets fused kernels,
@@ -29,12 +32,13 @@ export class Batch {
   squares = 0;
   /** The vector that a pending job reads outside its own chunk, so that none may write it. */
   gathered = 0;
-  /** Where the next argument goes, as an index into `heap.f64`. */
-  private cursor = 0;
+  /** The record of the job last added, and the room after it. They last until another is added. */
+  job = NOWHERE;
+  tail = NOWHERE;
   private jobs = 0;
   private length = 0;
   private work = 0;
-  private argumentCount = 0;
+  private argumentBytes = 0;
   private sumCount = 0;
   private arguments: Block;
   private sums: Block;
@@ -55,48 +59,61 @@ export class Batch {
   }
 
   /**
-   * Queues `kernel` over `length` entries. The caller then gives each argument in turn.
+   * Queues `kernel` over `length` entries.
    *
    * @param work - About how many doubles the job touches, which decides whether threads pay.
+   * @param tailBytes - The room for a list after the job, which the caller then writes at `tail`.
    * @returns The number of its first sum, for `total`.
    */
-  add(
-    kernel: number,
+  add<Job>(
+    kernel: Chunked<Job>,
+    job: NoInfer<Job>,
     length: number,
-    argumentCount: number,
-    sumCount: number,
     work: number,
+    sumCount = 0,
+    tailBytes = 0,
   ): number {
-    if (length !== this.length || !this.hasRoom(argumentCount)) this.run();
+    const bytes = padded(kernel.bytes) + padded(tailBytes);
+    if (length !== this.length || !this.hasRoom(bytes)) this.run();
     if (this.jobs === 0) this.squared = 0;
-    this.arguments = this.atLeast(this.arguments, argumentCount * 8);
-    const address = this.arguments.address + this.argumentCount * 8;
+    this.arguments = this.atLeast(this.arguments, bytes);
+    this.job = past(this.arguments.address, this.argumentBytes);
+    this.tail = past(this.job, padded(kernel.bytes));
+    kernel.write(this.heap.view, this.job, job);
     const { plan } = this.pool;
     const slot = Slot.Jobs + JOB_WORDS * this.jobs++;
-    plan[slot] = kernel;
-    plan[slot + 1] = address;
+    plan[slot] = kernel.id;
+    plan[slot + 1] = this.job;
     plan[slot + 2] = this.sumCount * 8;
-    this.cursor = address / 8;
     this.length = length;
     this.work += work;
-    this.argumentCount += argumentCount;
+    this.argumentBytes += bytes;
     this.sumCount += sumCount;
     return this.sumCount - sumCount;
   }
 
-  /** Gives the job just added an address or a count as its next argument. */
-  word(value: number): void {
-    this.heap.u32[2 * this.cursor++] = value;
+  /** Writes a list of addresses after the job last added. */
+  list(addresses: readonly Address[]): void {
+    const { u32 } = this.heap;
+    for (let k = 0, at = this.tail / 4; k < addresses.length; k++) u32[at + k] = addresses[k];
   }
 
-  /** Gives the job just added a double as its next argument. */
-  double(value: number): void {
-    this.heap.f64[this.cursor++] = value;
+  /** Runs `kernel` now, after the pending jobs. Its sums are numbered from 0. */
+  call<Job>(
+    kernel: Chunked<Job>,
+    job: NoInfer<Job>,
+    length: number,
+    work: number,
+    sumCount = 0,
+  ): void {
+    this.finish();
+    this.add(kernel, job, length, work, sumCount);
+    this.finish();
   }
 
-  /** Whether another job fits without running the pending ones first. */
-  hasRoom(argumentCount: number): boolean {
-    return this.jobs < MAX_JOBS && (this.argumentCount + argumentCount) * 8 <= this.arguments.bytes;
+  /** Whether a job of `bytes` bytes fits without running the pending ones first. */
+  hasRoom(bytes: number): boolean {
+    return this.jobs < MAX_JOBS && this.argumentBytes + bytes <= this.arguments.bytes;
   }
 
   /** Call before adding a job that writes `vector`. */
@@ -130,7 +147,7 @@ export class Batch {
     this.chunks = Math.ceil(length / size);
     // Whole cache lines, so that two threads never write to the same one.
     this.stride = Math.ceil(this.sumCount / 8) * 8;
-    this.jobs = this.work = this.argumentCount = this.sumCount = this.gathered = 0;
+    this.jobs = this.work = this.argumentBytes = this.sumCount = this.gathered = 0;
     if (work > LONG_ROUND && this.heap.deadline < performance.now()) throw new TimeLimitError();
     this.sums = this.atLeast(this.sums, this.chunks * this.stride * 8);
     const { plan } = this.pool;

@@ -1,4 +1,5 @@
 import { MemoryError, TimeLimitError } from "../errors";
+import { type Address, past } from "./record";
 
 const PAGE = 2 ** 16;
 const MAX_PAGES = 2 ** 16;
@@ -6,7 +7,7 @@ const ALIGNMENT = 64;
 
 /** A range of the heap. */
 export interface Block {
-  address: number;
+  address: Address;
   bytes: number;
   /** The budget that it was charged to. */
   budget?: Budget;
@@ -35,7 +36,7 @@ function gibibytes(bytes: number): string {
 
 /**
  * The WebAssembly memory that all kernels share, with a first-fit allocator. Any allocation may
- * replace the views `f64` and `u32`, so read them afterwards.
+ * replace the views `f64`, `u32` and `view`, so read them afterwards.
  */
 export class Heap {
   /** Browsers share memory between threads only on cross-origin isolated pages. */
@@ -44,6 +45,7 @@ export class Heap {
   readonly memory = createMemory(this.shared);
   f64 = new Float64Array(this.memory.buffer);
   u32 = new Uint32Array(this.memory.buffer);
+  view = new DataView(this.memory.buffer);
   /** Each frees something that can be had again, and says whether there was anything. */
   readonly reclaimers = new Set<() => boolean>();
   /** The limits that `withLimits` has set: on new blocks, and on `performance.now()`. */
@@ -52,7 +54,7 @@ export class Heap {
   /** Bytes allocated now. */
   used = 0;
   /** Free ranges by address. Zero is never handed out, and the last range has no end. */
-  private readonly gaps: Block[] = [{ address: ALIGNMENT, bytes: Infinity }];
+  private readonly gaps: Block[] = [{ address: ALIGNMENT as Address, bytes: Infinity }];
 
   /** A block of at least `size` bytes, with arbitrary contents. */
   allocate(size: number): Block {
@@ -69,7 +71,7 @@ export class Heap {
       const gap = this.gaps[index];
       const { address } = gap;
       if (!this.growTo(address + bytes)) continue;
-      gap.address += bytes;
+      gap.address = past(address, bytes);
       gap.bytes -= bytes;
       if (gap.bytes === 0) this.gaps.splice(index, 1);
       this.used += bytes;
@@ -111,12 +113,16 @@ export class Heap {
   shrink(block: Block, size: number): void {
     const bytes = Math.max(1, Math.ceil(size / ALIGNMENT)) * ALIGNMENT;
     if (bytes >= block.bytes) return;
-    this.free({ ...block, address: block.address + bytes, bytes: block.bytes - bytes });
+    this.vacate({ ...block, address: past(block.address, bytes), bytes: block.bytes - bytes });
     block.bytes = bytes;
   }
 
   /** Returns a block to the heap. */
-  free({ address, bytes, budget }: Block): void {
+  free(block: Block): void {
+    this.vacate(block);
+  }
+
+  private vacate({ address, bytes, budget }: Block): void {
     const { gaps } = this;
     if (budget) budget.left += bytes;
     this.used -= bytes;
@@ -147,6 +153,7 @@ export class Heap {
       }
       this.f64 = new Float64Array(this.memory.buffer);
       this.u32 = new Uint32Array(this.memory.buffer);
+      this.view = new DataView(this.memory.buffer);
       return true;
     }
     return false;

@@ -1,22 +1,7 @@
 import { PolicyError } from "../errors";
 import { instantiate, type Kernel, MAX_THREADS, rangeOf } from "../threads/plan";
 import type { Heap } from "./heap";
-
-/** A WebAssembly module as the build embeds it, with the exports `Name`. */
-export interface Binary<Name extends string> {
-  readonly base64: string;
-  /** Where the module says whether the memory it imports is shared. */
-  readonly memoryFlags: number;
-  readonly names?: Name;
-}
-
-/** The exports of a module. */
-export interface KernelModule<Name extends string> {
-  /** For direct calls, on this thread. Call `batch.finish()` first if they touch vectors. */
-  readonly functions: Readonly<Record<Name, Kernel>>;
-  /** For `batch.add`, which can run a kernel on any thread. */
-  readonly ids: Readonly<Record<Name, number>>;
-}
+import type { Binary } from "./record";
 
 const SHARED_WITH_MAXIMUM = 3;
 
@@ -41,7 +26,7 @@ export class KernelTable {
   readonly functions: Kernel[] = [];
   /** The modules in the order that gives those ids. */
   readonly modules: WebAssembly.Module[] = [];
-  private readonly loaded = new Map<Binary<string>, KernelModule<string>>();
+  private readonly loaded = new Map<Binary<unknown>, unknown>();
 
   /** The plan of the current round, which the kernels' threads share. */
   readonly plan: Int32Array;
@@ -52,9 +37,9 @@ export class KernelTable {
   }
 
   /** The exports of `binary`, working on the shared heap. */
-  load<Name extends string>(binary: Binary<Name>): KernelModule<Name> {
+  load<Kernels>(binary: Binary<Kernels>): Kernels {
     const known = this.loaded.get(binary);
-    if (known) return known;
+    if (known) return known as Kernels;
     const text = atob(binary.base64);
     const bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
@@ -64,7 +49,7 @@ export class KernelTable {
     const ids: Record<string, number> = {};
     for (const name in functions) ids[name] = this.functions.push(functions[name]) - 1;
     this.modules.push(module);
-    const loaded: KernelModule<string> = { functions, ids };
+    const loaded = binary.bind(functions, (name) => ids[name]);
     this.loaded.set(binary, loaded);
     return loaded;
   }

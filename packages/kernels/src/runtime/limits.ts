@@ -1,3 +1,4 @@
+import { checkFunction, checkNumber } from "../checks/arguments";
 import { TimeLimitError } from "../errors";
 import { runtime } from "./runtime";
 
@@ -26,6 +27,19 @@ export function withLimits<T>(limits: Limits, work: () => T): T {
   } finally {
     Object.assign(heap, outer);
   }
+}
+
+/**
+ * Runs `work`, such as a factorisation or the set-up of a preconditioner, for at most about
+ * `milliseconds`. After that, Favard's calls inside it throw an error with the code `"FAVARD_TIME_LIMIT"`.
+ *
+ * @example
+ * const F = withTimeLimit(500, () => factorize(A));
+ */
+export function withTimeLimit<T>(milliseconds: number, work: () => T): T {
+  checkNumber("milliseconds", milliseconds, "a number that is not negative", (x) => x >= 0);
+  checkFunction("work", work);
+  return withLimits({ deadline: performance.now() + milliseconds }, work);
 }
 
 /** Throws if the deadline has passed. A long loop that allocates nothing calls it now and then. */

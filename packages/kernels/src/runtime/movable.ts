@@ -1,5 +1,6 @@
 import type { Arena } from "./arena";
 import type { Block } from "./heap";
+import type { Address } from "./record";
 import { runtime } from "./runtime";
 
 /** The idle blocks of this many owners stay in the heap whatever their size, until it is full. */
@@ -52,7 +53,7 @@ export class Movable {
   }
 
   /** The address of the bytes, which stay there until `arena` is released. */
-  holdIn(arena: Arena): number {
+  holdIn(arena: Arena): Address {
     const { heap } = arena;
     heap.reclaimers.add(moveOldestOut);
     if (this.outside) {

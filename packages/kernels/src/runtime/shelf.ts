@@ -1,8 +1,9 @@
 import type { Arena } from "./arena";
 import { Movable, makeRoom } from "./movable";
+import type { Address } from "./record";
 
 /** Gives the address of an array, which stays there until `arena` is released. */
-export type Shelved = (arena: Arena) => number;
+export type Shelved = (arena: Arena) => Address;
 
 /** Smaller arrays are quick to copy, and many of them would cut the heap into scraps. */
 const LEAST_MOVABLE = 2 ** 16;
@@ -24,7 +25,7 @@ export class Shelf {
    * Keeps the `bytes` bytes at `address`. If `arena` allocated them, it loses them to the shelf, and
    * the address must not be used again. Otherwise they are copied.
    */
-  keep(arena: Arena, address: number, bytes: number): Shelved {
+  keep(arena: Arena, address: Address, bytes: number): Shelved {
     const { heap } = arena;
     const [start, end] = [address / 4, (address + bytes) / 4];
     if (bytes < LEAST_MOVABLE) {

@@ -1,8 +1,12 @@
 // Runs a kernel on a team of threads; `assembly/team` is the other half.
+
 import { MemoryError, TimeLimitError } from "../errors";
+import { Team } from "../generated/dense";
 import { getThreads } from "../threads/thread-count";
 import { type Arena, withArena } from "./arena";
+import { type Address, type Chunked, past } from "./record";
 import { runtime } from "./runtime";
+import { recordAt, wordsAt } from "./views";
 
 const TEAM_BYTES = 128;
 const MEMBER_BYTES = 3 * 2 ** 18;
@@ -13,18 +17,17 @@ const Status = { OutOfMemory: 2, OutOfTime: 3 } as const;
 const WORK_PER_MEMBER = 2 ** 17;
 
 /** What a team is to do. */
-export interface TeamTask {
-  /** The id of the kernel that every member runs. */
-  readonly kernel: number;
-  /** The address of its arguments. */
-  readonly record: number;
+export interface TeamTask<Job> {
+  /** The kernel that every member runs. */
+  readonly kernel: Chunked<Job>;
+  readonly job: NoInfer<Omit<Job, "team">>;
   /** About how many doubles the task touches. */
   readonly work: number;
 }
 
 /** The memory from which a task takes its results, at the low end, and its work space. */
 export interface Region {
-  readonly address: number;
+  readonly address: Address;
   readonly bytes: number;
 }
 
@@ -49,46 +52,41 @@ function teamBytes(size: number): number {
   return TEAM_BYTES + size * MEMBER_BYTES;
 }
 
-/** The address of a kernel's record: its fields of 8 bytes, and then those of 4. */
-export function storeRecord(
-  arena: Arena,
-  doubles: readonly number[],
-  words: readonly number[],
-): number {
-  const address = arena.allocate(8 * doubles.length + 4 * words.length);
-  arena.heap.f64.set(doubles, address / 8);
-  arena.heap.u32.set(words, address / 4 + 2 * doubles.length);
-  return address;
-}
-
-/** Runs `task` with `size` members. Returns the bytes of `region` that its results take, or −1 if that ran out. */
-export function runTeam(arena: Arena, task: TeamTask, size: number, take: () => Region): number {
+/** The address of a team of `size` members. */
+export function allocateTeam(arena: Arena, size: number): Address {
   const { heap, batch } = runtime();
   batch.finish();
   // Like a thread's stack, a member's own memory does not depend on the problem, and is not charged to it.
   const { budget } = heap;
-  let team: number;
   try {
     heap.budget = undefined;
-    team = arena.allocate(teamBytes(size));
+    return arena.allocate(teamBytes(size));
   } finally {
     heap.budget = budget;
   }
-  const { address, bytes } = take();
-  const { deadline } = heap;
-  heap.f64[team / 8] = deadline < Infinity ? Date.now() + deadline - performance.now() : Infinity;
-  heap.u32.set([0, size, 0, address, address + 64 * Math.floor(bytes / 64), 0], team / 4 + 2);
-  for (let member = 0; member < size; member++) {
-    const start = (team + teamBytes(member)) / 4;
-    heap.u32.fill(0, start, start + MEMBER_HEADER);
-  }
-  batch.add(task.kernel, size, 2, 0, task.work);
-  batch.word(team);
-  batch.word(task.record);
+}
+
+/**
+ * Runs `task` with the `size` members of `team`, and leaves its record at `batch.job`. Returns the
+ * bytes of `region` that its results take, or −1 if that ran out.
+ */
+export function runTeam<Job>(
+  task: TeamTask<Job>,
+  team: Address,
+  size: number,
+  region: Region,
+): number {
+  const { heap, batch } = runtime();
+  const deadline = Date.now() + heap.deadline - performance.now();
+  const high = past(region.address, 64 * Math.floor(region.bytes / 64));
+  Team.write(heap.view, team, { deadline, size, low: region.address, high });
+  for (let member = 0; member < size; member++)
+    wordsAt(past(team, teamBytes(member)), MEMBER_HEADER).fill(0);
+  batch.add(task.kernel, { ...task.job, team } as Job, size, task.work);
   batch.runTeam();
-  const status = heap.u32[team / 4 + 2];
+  const { status, low } = recordAt(Team, team);
   if (status === Status.OutOfTime) throw new TimeLimitError();
-  return status === Status.OutOfMemory ? -1 : heap.u32[team / 4 + 5] - address;
+  return status === Status.OutOfMemory ? -1 : low - region.address;
 }
 
 /**
@@ -119,12 +117,15 @@ export function untilItFits<T>(
 }
 
 /** Runs the task that `prepare` sets up for a team of `size`, in a region that is freed afterwards. */
-export function runInRegion(needs: Needs, prepare: (arena: Arena, size: number) => TeamTask): void {
+export function runInRegion<Job>(
+  needs: Needs,
+  prepare: (arena: Arena, size: number) => TeamTask<Job>,
+): void {
   untilItFits(needs, (arena, size, bytesOf) => {
-    const used = runTeam(arena, prepare(arena, size), size, () => {
-      const bytes = bytesOf();
-      return { address: arena.allocate(bytes), bytes };
-    });
+    const task = prepare(arena, size);
+    const team = allocateTeam(arena, size);
+    const bytes = bytesOf();
+    const used = runTeam(task, team, size, { address: arena.allocate(bytes), bytes });
     return used < 0 ? undefined : used;
   });
 }

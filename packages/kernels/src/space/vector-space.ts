@@ -1,8 +1,8 @@
-import { binary, type Name } from "../generated/core";
+import { binary, type Kernels, type Products, Term } from "../generated/core";
 import type { Arena } from "../runtime/arena";
 import type { Batch } from "../runtime/batch";
-import type { KernelModule } from "../runtime/kernel-table";
-import { runtime } from "../runtime/runtime";
+import { type Address, type Chunked, past } from "../runtime/record";
+import { kernelsOf, runtime } from "../runtime/runtime";
 import { arithmeticOf } from "../scalar/arithmetic";
 import { randomAt } from "../scalar/random";
 import { type Field, im, isSafeSquare, re, type Scalar } from "../scalar/scalar";
@@ -10,7 +10,7 @@ import { type Field, im, isSafeSquare, re, type Scalar } from "../scalar/scalar"
 declare const brand: unique symbol;
 
 /** A vector of a `VectorSpace`. Methods pass it around; only kernels treat it as an address. */
-export type Vec = number & { readonly [brand]: true };
+export type Vec = Address & { readonly [brand]: true };
 
 /** How the vectors of a space are split between processes. Every process makes the same calls. */
 export interface Distribution {
@@ -37,7 +37,7 @@ export class VectorSpace {
   /** Entries in a vector, over all processes. */
   readonly dimension: number;
   readonly batch: Batch = runtime().batch;
-  readonly core: KernelModule<Name> = runtime().kernels.load(binary);
+  readonly core: Kernels = kernelsOf(binary);
   private readonly entryShift: number;
 
   constructor(
@@ -132,21 +132,24 @@ export class VectorSpace {
       if (V[j] === y) lead = j;
     }
     const { batch, core } = this;
-    const kernel =
-      complex && this.field === "complex" ? core.ids.combineComplex : core.ids.combineReal;
+    const kernel = complex && this.field === "complex" ? core.combineComplex : core.combineReal;
     batch.willWrite(y);
-    batch.squares = batch.add(kernel, this.length, 3 + 4 * count, 1, this.doubles * (count + 1));
+    const job = { shift: this.entryShift, out: y, count };
+    const work = this.doubles * (count + 1);
+    batch.squares = batch.add(kernel, job, this.length, work, 1, Term.bytes * count);
     batch.squared = y;
-    batch.word(this.entryShift);
-    batch.word(y);
-    batch.word(count);
+    const { view } = this.arena.heap;
     for (let term = 0; term < count; term++) {
       // The kernel overwrites y after its first few terms, so y's own term goes first.
       const j = term === 0 ? lead : term === lead ? 0 : term;
-      batch.word(V[j]);
-      batch.double(re(coefficients[j]));
-      batch.double(-im(coefficients[j]));
-      batch.double(im(coefficients[j]));
+      const imaginary = im(coefficients[j]);
+      const fields = {
+        vector: V[j],
+        re: re(coefficients[j]),
+        negatedIm: -imaginary,
+        im: imaginary,
+      };
+      Term.write(view, past(batch.tail, Term.bytes * term), fields);
     }
   }
 
@@ -159,7 +162,7 @@ export class VectorSpace {
   realDot(x: Vec, y: Vec): number {
     const { batch } = this;
     const isKnown = x === y && x === batch.squared;
-    const index = isKnown ? batch.squares : this.addDots(this.core.ids.dotsReal, [x], 1, y, y);
+    const index = isKnown ? batch.squares : this.addDots(this.core.dotsReal, [x], 1, y, y);
     batch.run();
     return this.sum(batch.total(index));
   }
@@ -199,13 +202,13 @@ export class VectorSpace {
     for (let k = 0; k < W.length; ) {
       const columns: { first: number; step: number; count: number }[] = [];
       // Adding to a full batch would run it, and lose the sums of these jobs.
-      while (k < W.length && (columns.length === 0 || batch.hasRoom(4 + V.length))) {
+      while (k < W.length && (columns.length === 0 || batch.hasRoom(32 + 8 * V.length))) {
         const step = !complex && k + 1 < W.length ? 2 : 1;
         const last = k + step - 1;
-        const real = step === 2 ? core.ids.dotPairsReal : core.ids.dotsReal;
+        const real = step === 2 ? core.dotPairsReal : core.dotsReal;
         const rows = upper ? V.slice(0, last + 1) : V;
         const first = this.addDots(
-          complex ? core.ids.dotsComplex : real,
+          complex ? core.dotsComplex : real,
           rows,
           width * step,
           W[k],
@@ -235,7 +238,7 @@ export class VectorSpace {
   bilinearDot(x: Vec, y: Vec): Scalar {
     if (this.field === "real") return this.realDot(x, y);
     const { batch } = this;
-    const first = this.addDots(this.core.ids.dotsBilinear, [x], 2, y, y);
+    const first = this.addDots(this.core.dotsBilinear, [x], 2, y, y);
     batch.run();
     const totals = this.sums([batch.total(first), batch.total(first + 1)]);
     return { re: totals[0], im: totals[1] };
@@ -267,21 +270,25 @@ export class VectorSpace {
     return totals;
   }
 
-  private addDots(kernel: number, V: readonly Vec[], sumsEach: number, w: Vec, other: Vec): number {
-    const { batch } = this;
+  private addDots(
+    kernel: Chunked<Products>,
+    V: readonly Vec[],
+    sumsEach: number,
+    w: Vec,
+    other: Vec,
+  ): number {
+    const { batch, length, doubles } = this;
     const count = V.length;
+    const job = { shift: this.entryShift, w, other, count };
     const first = batch.add(
       kernel,
-      this.length,
-      4 + count,
+      job,
+      length,
+      doubles * (count + 1),
       sumsEach * count,
-      this.doubles * (count + 1),
+      4 * count,
     );
-    batch.word(this.entryShift);
-    batch.word(w);
-    batch.word(other);
-    batch.word(count);
-    for (let j = 0; j < count; j++) batch.word(V[j]);
+    batch.list(V);
     return first;
   }
 }

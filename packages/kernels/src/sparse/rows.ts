@@ -71,42 +71,8 @@ export class RowWriter {
   }
 }
 
-/** `A` with values of its own, so that later changes to those of `A` do not reach it. */
-export function copyOf(A: Csr): Csr {
-  return { ...A, data: A.data.slice() };
-}
-
-/** The square matrix of order `n` that has `B` from entry `(row, col)` on, and zeros elsewhere. */
-export function embed(B: Csr, n: number, row: number, col: number): Csr {
-  const rowPointers = new Int32Array(n + 1).fill(B.colIndices.length, row + B.rows);
-  rowPointers.set(B.rowPointers, row);
-  return { ...B, rows: n, cols: n, rowPointers, colIndices: B.colIndices.map((j) => j + col) };
-}
-
-/** The rows `start` to `end` − 1 of `A`, sharing its arrays. */
-export function sliceRows(A: Csr, start: number, end: number): Csr {
-  const { width } = arithmeticOf(A.field);
-  const [first, last] = [A.rowPointers[start], A.rowPointers[end]];
-  const rowPointers = A.rowPointers.slice(start, end + 1);
-  for (let i = 0; first > 0 && i < rowPointers.length; i++) rowPointers[i] -= first;
-  return {
-    ...A,
-    rows: end - start,
-    rowPointers,
-    colIndices: A.colIndices.subarray(first, last),
-    data: A.data.subarray(first * width, last * width),
-  };
-}
-
 /** Whether `order` leaves everything in its place. */
 export function isIdentity(order: Int32Array): boolean {
   for (let i = 0; i < order.length; i++) if (order[i] !== i) return false;
   return true;
-}
-
-/** `values` in the permutation `order`. */
-export function gather<T extends Int32Array | Float64Array>(values: T, order: Int32Array): T {
-  const result = values.slice() as T;
-  for (let i = 0; i < order.length; i++) result[i] = values[order[i]];
-  return result;
 }

@@ -12,7 +12,7 @@ import {
   qr,
   rotate,
 } from "../../src/index";
-import { abs, mul, sub } from "../../src/internal";
+import { abs, mul, sub } from "../../src/internal-data";
 import { fields, randomDense, randomVector, seeds } from "../generators";
 
 const order = fc.nat(9);

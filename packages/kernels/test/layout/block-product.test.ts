@@ -1,7 +1,9 @@
 import { distance, plainNorm, plainProduct } from "@favard/testing";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { applyToBlock, dataOf, layOut, VectorSpace, withArena, wrap } from "../../src/internal";
+import { dataOf, wrap } from "../../src/internal-data";
+import { withArena } from "../../src/internal-heap";
+import { applyToBlock, layOut, VectorSpace } from "../../src/internal-spaces";
 import { fields, patterns, randomSparse, randomVector, seeds, sizes } from "../generators";
 
 it.each(fields)("a %s matrix times a block is its product with each column", (field) => {

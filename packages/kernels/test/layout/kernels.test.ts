@@ -2,19 +2,9 @@ import { distance, doublesOf, plainNorm, plainProduct } from "@favard/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SparseMatrix } from "../../src/index";
-import {
-  csrOf,
-  dataOf,
-  filterCsr,
-  im,
-  layOut,
-  layOutTriangular,
-  re,
-  sparseOf,
-  VectorSpace,
-  withArena,
-  wrap,
-} from "../../src/internal";
+import { csrOf, dataOf, filterCsr, im, re, sparseOf, wrap } from "../../src/internal-data";
+import { withArena } from "../../src/internal-heap";
+import { layOut, layOutTriangular, VectorSpace } from "../../src/internal-spaces";
 import { fields, patterns, randomSparse, randomVector, seeds, sizes } from "../generators";
 
 function load(space, vector) {

@@ -1,16 +1,9 @@
 import { distance, plainProduct, scatteredMesh } from "@favard/testing";
 import { afterEach, expect, it } from "vitest";
 import { getThreads, SparseMatrix, setThreads, startThreads } from "../../src/index";
-import {
-  csrOf,
-  dataOf,
-  filterCsr,
-  layOutTriangular,
-  sparseOf,
-  VectorSpace,
-  withArena,
-  wrap,
-} from "../../src/internal";
+import { csrOf, dataOf, filterCsr, sparseOf, wrap } from "../../src/internal-data";
+import { withArena } from "../../src/internal-heap";
+import { layOutTriangular, VectorSpace } from "../../src/internal-spaces";
 import { cutIntoPieces } from "../../src/layout/triangular";
 import { randomVector } from "../generators";
 

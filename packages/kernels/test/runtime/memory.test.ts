@@ -1,7 +1,8 @@
 import { seededRandom } from "@favard/testing";
 import { expect, it } from "vitest";
 import { MemoryError } from "../../src/index";
-import { Resident, runtime, VectorSpace, withArena } from "../../src/internal";
+import { Resident, runtime, withArena } from "../../src/internal-heap";
+import { VectorSpace } from "../../src/internal-spaces";
 
 it("never hands out overlapping blocks, and gets all of them back", () => {
   const { heap } = runtime();

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { releaseMemory } from "../../src/index";
-import { Movable, Resident, runtime, Shelf, withArena } from "../../src/internal";
+import { Movable, Resident, runtime, Shelf, withArena } from "../../src/internal-heap";
 
 it("starts a new heap, into which factors and layouts come back", async () => {
   const resident = new Resident((arena) => ({ address: arena.store(Float64Array.of(7)) }));

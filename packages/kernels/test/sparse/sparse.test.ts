@@ -2,7 +2,7 @@ import { distance, plainProduct } from "@favard/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ComplexVector, dot, matrixProperties, SparseMatrix } from "../../src/index";
-import { im, re } from "../../src/internal";
+import { im, re } from "../../src/internal-data";
 import { fields, patterns, randomSparse, randomVector, seeds } from "../generators";
 
 const small = fc.nat(40);

@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import type { Vec } from "@favard/kernels/internal";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import type { Failure } from "../driver/method";
 
 /** One more column of `A Z = V H`. */

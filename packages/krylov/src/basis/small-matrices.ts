@@ -1,5 +1,6 @@
 // The small dense problems inside a method. A matrix is a list of its columns.
 import { DenseMatrix, type Field, lu, type Scalar, type Vector } from "@favard/kernels";
+import { findNonFinite } from "@favard/kernels/internal-checks";
 import {
   abs,
   add,
@@ -8,11 +9,10 @@ import {
   dataOf,
   div,
   fieldOf,
-  findNonFinite,
   hypot,
   mul,
   sub,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { isOrthogonal } from "../driver/breakdown";
 
 /** A small matrix by columns. A short column ends in zeros. */

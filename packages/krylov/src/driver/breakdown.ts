@@ -1,7 +1,7 @@
 // Tests for a divisor that has vanished. All are relative, so scaling a problem changes nothing.
 // None holds for NaN, which goes on to `run.step` and is reported as such.
 import type { Scalar } from "@favard/kernels";
-import { abs } from "@favard/kernels/internal";
+import { abs } from "@favard/kernels/internal-data";
 
 /** Whether `value` is no more than rounding error in a quantity of size `scale`. */
 export function isNegligible(value: Scalar, scale: number): boolean {

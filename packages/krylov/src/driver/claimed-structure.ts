@@ -1,17 +1,9 @@
 // Tests of a structure that the caller claims, on random vectors. None holds for NaN, which the
 // solve goes on to report as such.
 import { ArgumentRangeError, ArgumentTypeError, type Operator, type Scalar } from "@favard/kernels";
-import {
-  type Apply,
-  abs,
-  checkNumber,
-  checkOperator,
-  mul,
-  type OptionChecks,
-  sub,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { checkNumber, checkOperator, type OptionChecks } from "@favard/kernels/internal-checks";
+import { abs, mul, sub } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 
 /** The option of every method that relies on a structure. */
 export interface StructureOptions {

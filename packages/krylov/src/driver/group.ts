@@ -1,5 +1,5 @@
 import type { Operator } from "@favard/kernels";
-import { withArena } from "@favard/kernels/internal";
+import { withArena } from "@favard/kernels/internal-heap";
 import type { GroupMethod } from "./method";
 import { type SolverOptions, stoppingChecks } from "./options";
 import { together } from "./processes";

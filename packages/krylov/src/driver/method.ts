@@ -1,5 +1,6 @@
 import type { Operator, Scalar } from "@favard/kernels";
-import type { Check, OptionChecks, Vec } from "@favard/kernels/internal";
+import type { Check, OptionChecks } from "@favard/kernels/internal-checks";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import type { System } from "./system";
 
 /** Why a method cannot go on. After a breakdown the driver tries a few more cycles. */

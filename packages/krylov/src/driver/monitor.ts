@@ -1,4 +1,4 @@
-import type { VectorSpace } from "@favard/kernels/internal";
+import type { VectorSpace } from "@favard/kernels/internal-spaces";
 import type { StoppingOptions } from "./options";
 import type { Status } from "./result";
 

@@ -7,7 +7,7 @@ import {
   checkOperator,
   describe,
   type OptionChecks,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 
 /** What `onIteration` is told after each step. */
 export interface Progress {

@@ -1,6 +1,6 @@
 // What a solve must do if its matrix is split between processes. On one, these do nothing.
 import type { Field, Operator } from "@favard/kernels";
-import { distributionOf } from "@favard/kernels/internal";
+import { distributionOf } from "@favard/kernels/internal-spaces";
 
 /** Runs `work`. If it throws on this process, the others are not left waiting for it. */
 export function together<T>(A: Operator, work: () => T): T {

@@ -1,11 +1,6 @@
 import type { Field, Operator } from "@favard/kernels";
-import {
-  type Apply,
-  type Arena,
-  layOut,
-  rangeOf,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import type { Arena } from "@favard/kernels/internal-heap";
+import { type Apply, layOut, rangeOf, type VectorSpace } from "@favard/kernels/internal-spaces";
 import { asPrecondition, counted, type Precondition } from "./system";
 import { layOutTallAdjoint } from "./tall-adjoint";
 

@@ -1,5 +1,6 @@
 import { ArgumentRangeError, type ComplexVector, type Field, type Scalar } from "@favard/kernels";
-import { checkArray, checkScalar, im, isComplexVector, re } from "@favard/kernels/internal";
+import { checkArray, checkScalar } from "@favard/kernels/internal-checks";
+import { im, isComplexVector, re } from "@favard/kernels/internal-data";
 
 /** Real or complex numbers, in any of the usual containers. */
 export type Shifts = ArrayLike<Scalar> | ComplexVector;

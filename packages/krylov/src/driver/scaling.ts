@@ -1,5 +1,6 @@
 import { ArgumentRangeError, type Vector } from "@favard/kernels";
-import { dataIn, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { dataIn } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 
 /** A power of two near `value`. Scaling by it is exact. */
 export function powerOfTwoNear(value: number): number {

@@ -1,16 +1,14 @@
 // What every kind of solver does between its public call and the driver.
 import { ArgumentRangeError, type Field, type Operator } from "@favard/kernels";
 import {
-  type Arena,
-  asFiniteVector,
   type Check,
   checkLength,
   checkOperator,
   checkOptions,
   checkSquare,
-  commonField,
-  fieldOf,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { asFiniteVector, commonField, fieldOf } from "@favard/kernels/internal-data";
+import type { Arena } from "@favard/kernels/internal-heap";
 import { Driver } from "./driver";
 import type { GroupMethod } from "./method";
 import type { SolverOptions } from "./options";

@@ -1,5 +1,6 @@
 import { ComplexVector, type Scalar, type Vector } from "@favard/kernels";
-import { dataIn, neg, type Vec, wrap } from "@favard/kernels/internal";
+import { dataIn, neg, wrap } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import type { Failure, GroupTask } from "./method";
 import { relative, toleranceOf } from "./monitor";
 import type { StoppingOptions } from "./options";

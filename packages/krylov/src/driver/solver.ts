@@ -1,5 +1,6 @@
 import type { CommonField, Field, FieldOf, Operator, VectorInput } from "@favard/kernels";
-import { type Arena, checkOptions, Resident, withArena } from "@favard/kernels/internal";
+import { checkOptions } from "@favard/kernels/internal-checks";
+import { type Arena, Resident, withArena } from "@favard/kernels/internal-heap";
 import type { Cycle, GroupMethod, GroupRun, Method } from "./method";
 import {
   type RunOptions,

@@ -1,13 +1,13 @@
 import type { Field, Operator } from "@favard/kernels";
+import type { Arena } from "@favard/kernels/internal-heap";
 import {
   type Apply,
-  type Arena,
   applyToBlock,
   layOut,
   rangeOf,
   type Vec,
   type VectorSpace,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-spaces";
 
 /** Applies a preconditioner to `x`. It returns `y`, or `x` itself if there is no preconditioner. */
 export type Precondition = (x: Vec, y: Vec) => Vec;

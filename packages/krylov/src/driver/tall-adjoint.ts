@@ -1,12 +1,7 @@
 import type { Operator } from "@favard/kernels";
-import {
-  type Apply,
-  asCsr,
-  isSparseMatrix,
-  rowOfEntries,
-  runtime,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { asCsr, isSparseMatrix, rowOfEntries } from "@favard/kernels/internal-data";
+import { kernelsOf } from "@favard/kernels/internal-heap";
+import type { Apply, VectorSpace } from "@favard/kernels/internal-spaces";
 import { binary } from "../generated/tall";
 
 /** From this many rows on, a vector outgrows a core's own cache. */
@@ -26,19 +21,21 @@ export function layOutTallAdjoint(A: Operator, space: VectorSpace): Apply | unde
   if (depth < LEAST_BANDS) return;
   const bands = 2 ** Math.floor(Math.log2(depth));
   const csr = asCsr("A", A);
-  const entries = [rowOfEntries(csr), csr.colIndices, csr.data].map((array) =>
+  const [rows, columns, values] = [rowOfEntries(csr), csr.colIndices, csr.data].map((array) =>
     space.arena.store(array),
   );
   const sums = space.vectors(bands);
   const ones = sums.map(() => 1);
-  const startOf = (band: number): number => Math.floor((band * A.nnz) / bands);
-  const words = sums.flatMap((sum, band) => [startOf(band), startOf(band + 1), sum]);
-  const { batch, kernels } = runtime();
-  const { sumBands } = kernels.load(binary).ids;
+  const starts = Uint32Array.from({ length: bands + 1 }, (_, band) => (band * A.nnz) / bands);
+  const lists = {
+    cuts: space.arena.store(starts),
+    sums: space.arena.store(Uint32Array.from(sums)),
+  };
+  const { batch } = space;
+  const { sumBands } = kernelsOf(binary);
   return (x, y) => {
     batch.finish();
-    batch.add(sumBands, bands, 5 + words.length, 0, 3 * A.nnz);
-    for (const word of [...entries, A.cols, x, ...words]) batch.word(word);
+    batch.add(sumBands, { rows, columns, values, length: A.cols, x, ...lists }, bands, 3 * A.nnz);
     batch.runTeam();
     space.combine(ones, sums, y);
   };

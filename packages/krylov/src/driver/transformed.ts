@@ -1,4 +1,4 @@
-import type { Apply } from "@favard/kernels/internal";
+import type { Apply } from "@favard/kernels/internal-spaces";
 import type { Cycle } from "./method";
 import { powerOfTwoNear } from "./scaling";
 import type { System } from "./system";

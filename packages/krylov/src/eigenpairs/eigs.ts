@@ -7,20 +7,18 @@ import {
   type Operator,
   type Scalar,
 } from "@favard/kernels";
+import { checkInteger } from "@favard/kernels/internal-checks";
 import {
-  type Apply,
-  type Arena,
   abs,
   add,
   asFiniteVector,
-  checkInteger,
   commonField,
   div,
   fieldOf,
   im,
-  type Vec,
-  withArena,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { type Arena, withArena } from "@favard/kernels/internal-heap";
+import type { Apply, Vec } from "@favard/kernels/internal-spaces";
 import { Monitor } from "../driver/monitor";
 import { agreeOnField, together } from "../driver/processes";
 import type { Status } from "../driver/result";

@@ -1,14 +1,7 @@
 import { eigen } from "@favard/eigen";
 import { type Complex, ComplexVector, DenseMatrix, type Field, type Scalar } from "@favard/kernels";
-import {
-  type Apply,
-  hypot,
-  im,
-  neg,
-  re,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { hypot, im, neg, re } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { gatherColumns } from "../basis/orthogonalization/gather";
 import { rank, type Score } from "../basis/projection/selection";
 import { entriesOf } from "../basis/small-matrices";

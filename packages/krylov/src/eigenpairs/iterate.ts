@@ -1,5 +1,5 @@
 import type { Complex, DenseMatrix, Scalar } from "@favard/kernels";
-import { abs } from "@favard/kernels/internal";
+import { abs } from "@favard/kernels/internal-data";
 import type { Score } from "../basis/projection/selection";
 import { lengthOf } from "../basis/small-matrices";
 import type { Monitor } from "../driver/monitor";

@@ -1,6 +1,6 @@
 import { schur } from "@favard/eigen";
 import type { Scalar } from "@favard/kernels";
-import type { Apply, Vec } from "@favard/kernels/internal";
+import type { Apply, Vec } from "@favard/kernels/internal-spaces";
 import { reorthogonalized } from "../basis/orthogonalization/gram-schmidt";
 import { recombine } from "../basis/orthogonalization/recombine";
 import { type Score, selectBest } from "../basis/projection/selection";

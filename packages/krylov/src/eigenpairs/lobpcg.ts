@@ -1,19 +1,18 @@
 import type { DenseMatrix, Field, Operator } from "@favard/kernels";
 import {
-  type Apply,
-  type Arena,
-  applyToBlock,
   type Check,
   checkChoice,
   checkInteger,
   checkOptions,
-  commonField,
-  dataIn,
-  randomAt,
+} from "@favard/kernels/internal-checks";
+import { commonField, dataIn, randomAt } from "@favard/kernels/internal-data";
+import { type Arena, withArena } from "@favard/kernels/internal-heap";
+import {
+  type Apply,
+  applyToBlock,
   type Vec,
   type VectorSpace,
-  withArena,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-spaces";
 import { gatherColumns } from "../basis/orthogonalization/gather";
 import { normalize } from "../basis/orthogonalization/gram-schmidt";
 import { checkCompanion, structureChecks } from "../driver/claimed-structure";

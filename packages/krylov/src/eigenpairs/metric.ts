@@ -1,5 +1,6 @@
 import { ArgumentRangeError, type Scalar } from "@favard/kernels";
-import { type Apply, neg, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { neg } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { signedRoot } from "../basis/orthogonalization/gram-schmidt";
 import { lengthOf } from "../basis/small-matrices";
 

@@ -8,8 +8,6 @@ import {
   type VectorInput,
 } from "@favard/kernels";
 import {
-  abs,
-  asFiniteVector,
   type Check,
   checkBoolean,
   checkChoice,
@@ -19,10 +17,9 @@ import {
   checkOptions,
   checkPositiveInteger,
   checkScalar,
-  distributionOf,
-  im,
-  re,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { abs, asFiniteVector, im, re } from "@favard/kernels/internal-data";
+import { distributionOf } from "@favard/kernels/internal-spaces";
 import type { Score } from "../basis/projection/selection";
 import {
   checkCompanion,

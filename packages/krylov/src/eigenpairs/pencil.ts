@@ -6,18 +6,9 @@ import {
   SparseMatrix,
   type Vector,
 } from "@favard/kernels";
-import {
-  type Apply,
-  abs,
-  checkDense,
-  checkLength,
-  dataIn,
-  dataOf,
-  isSparseMatrix,
-  re,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { checkDense, checkLength } from "@favard/kernels/internal-checks";
+import { abs, dataIn, dataOf, isSparseMatrix, re } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { normalize } from "../basis/orthogonalization/gram-schmidt";
 import { entriesOf } from "../basis/small-matrices";
 import { asymmetry, probe, randomProbe, type StructureOptions } from "../driver/claimed-structure";

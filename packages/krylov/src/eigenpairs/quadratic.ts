@@ -6,7 +6,8 @@ import {
   norm,
   type Operator,
 } from "@favard/kernels";
-import { abs, checkDense, checkLength, commonField, findNonFinite } from "@favard/kernels/internal";
+import { checkDense, checkLength, findNonFinite } from "@favard/kernels/internal-checks";
+import { abs, commonField } from "@favard/kernels/internal-data";
 import { imagesOf } from "../basis/orthogonalization/gather";
 import { columnsOf, denseOf, scaled } from "../basis/small-matrices";
 import { pairsInSubspace, type RitzPairs } from "../basis/step-by-step/ritz";

@@ -1,16 +1,12 @@
 import { hermitianEigen } from "@favard/eigen";
 import { DenseMatrix, qr, type Scalar } from "@favard/kernels";
+import { conj, div, hypot, neg, re } from "@favard/kernels/internal-data";
 import {
   type Apply,
   applyToBlock,
-  conj,
-  div,
-  hypot,
-  neg,
-  re,
   type Vec,
   type VectorSpace,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-spaces";
 import { recombine } from "../basis/orthogonalization/recombine";
 import { type Columns, columnsOf, denseOf, entriesOf, lengthOf } from "../basis/small-matrices";
 import { indefiniteMass } from "./metric";

@@ -1,15 +1,13 @@
 import { ArgumentRangeError, type DenseMatrix, type Field, type Operator } from "@favard/kernels";
 import {
-  type Arena,
   checkBoolean,
   checkInteger,
   checkOperator,
   checkOptions,
-  hypot,
-  re,
-  type Vec,
-  withArena,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { hypot, re } from "@favard/kernels/internal-data";
+import { type Arena, withArena } from "@favard/kernels/internal-heap";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { gatherColumns } from "../basis/orthogonalization/gather";
 import { Monitor } from "../driver/monitor";
 import { agreeOnField, together } from "../driver/processes";

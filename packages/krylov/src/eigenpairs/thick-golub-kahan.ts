@@ -1,6 +1,7 @@
 import { svd } from "@favard/eigen";
 import type { DenseMatrix } from "@favard/kernels";
-import { type Apply, re, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { re } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import {
   classical,
   normalize,

@@ -1,6 +1,7 @@
 import { hermitianEigen } from "@favard/eigen";
 import { ComplexVector, DenseMatrix, qr, type Scalar } from "@favard/kernels";
-import { abs, conj, div, neg, re, type Vec } from "@favard/kernels/internal";
+import { abs, conj, div, neg, re } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { normalize } from "../basis/orthogonalization/gram-schmidt";
 import { recombine } from "../basis/orthogonalization/recombine";
 import { rank, type Score } from "../basis/projection/selection";

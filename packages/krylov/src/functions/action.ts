@@ -1,6 +1,9 @@
 // What the products f(A) v share: options, result, and an Arnoldi basis under a monitor.
 import type { DenseMatrix, Field, Operator, Scalar, VectorOf } from "@favard/kernels";
-import { type Check, checkOptions, type Vec, withArena, wrap } from "@favard/kernels/internal";
+import { type Check, checkOptions } from "@favard/kernels/internal-checks";
+import { wrap } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { ArnoldiProcess, type Expand, unpreconditioned } from "../basis/processes/arnoldi";
 import { denseOf, lengthOf } from "../basis/small-matrices";
 import { isNegligible } from "../driver/breakdown";

@@ -1,5 +1,7 @@
 import type { CommonField, Field, FieldOf, Operator, Scalar, VectorInput } from "@favard/kernels";
-import { abs, checkInteger, checkScalar, im, mul, type Vec } from "@favard/kernels/internal";
+import { checkInteger, checkScalar } from "@favard/kernels/internal-checks";
+import { abs, im, mul } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { lengthOf } from "../basis/small-matrices";
 import {
   checkCompanion,

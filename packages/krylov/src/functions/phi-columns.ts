@@ -1,6 +1,6 @@
 import { matrixExp } from "@favard/eigen";
 import { DenseMatrix, isFavardError, type Scalar } from "@favard/kernels";
-import { arithmeticOf } from "@favard/kernels/internal";
+import { arithmeticOf } from "@favard/kernels/internal-data";
 import { entriesOf } from "../basis/small-matrices";
 
 /** `φₚ(z H) e₁` and `φₚ₊₁(z H) e₁`, from one exponential; `undefined` if that overflows. */

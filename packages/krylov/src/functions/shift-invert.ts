@@ -1,5 +1,6 @@
 import { DenseMatrix, isFavardError, lu, type Scalar } from "@favard/kernels";
-import { type Apply, add, neg, sub, type Vec } from "@favard/kernels/internal";
+import { add, neg, sub } from "@favard/kernels/internal-data";
+import type { Apply, Vec } from "@favard/kernels/internal-spaces";
 import { lengthOf, scaled } from "../basis/small-matrices";
 import { inverseDefect, probe, type StructureOptions } from "../driver/claimed-structure";
 import type { Status } from "../driver/result";

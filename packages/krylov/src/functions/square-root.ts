@@ -8,7 +8,7 @@ import {
   type Scalar,
   type VectorInput,
 } from "@favard/kernels";
-import { mul, sub } from "@favard/kernels/internal";
+import { mul, sub } from "@favard/kernels/internal-data";
 import { entriesOf, lengthOf } from "../basis/small-matrices";
 import {
   type Action,

@@ -1,5 +1,5 @@
 import type { Field, Operator, Scalar, VectorInput } from "@favard/kernels";
-import { add, conj, div, mul, neg, sub } from "@favard/kernels/internal";
+import { add, conj, div, mul, neg, sub } from "@favard/kernels/internal-data";
 import { normalize } from "../basis/orthogonalization/gram-schmidt";
 import { VectorList } from "../basis/orthogonalization/vector-list";
 import type { Process } from "../basis/process";

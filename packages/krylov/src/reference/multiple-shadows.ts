@@ -1,7 +1,8 @@
 // Bi-CG whose residual is orthogonal to a block Krylov space of Aᴴ. That space is kept whole and
 // orthonormal, without which both methods fail; so they suit small problems only.
 import type { Scalar } from "@favard/kernels";
-import { type Apply, neg, type Vec } from "@favard/kernels/internal";
+import { neg } from "@favard/kernels/internal-data";
+import type { Apply, Vec } from "@favard/kernels/internal-spaces";
 import { orthonormalizeAgainst } from "../basis/orthogonalization/gram-schmidt";
 import { VectorList } from "../basis/orthogonalization/vector-list";
 import {

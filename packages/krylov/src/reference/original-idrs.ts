@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import { neg, sub } from "@favard/kernels/internal";
+import { neg, sub } from "@favard/kernels/internal-data";
 import { chooseOmega } from "../basis/processes/omega";
 import { complexIfShadowIs, ShadowSpace } from "../basis/processes/shadow-space";
 import { solveSmall } from "../basis/small-matrices";

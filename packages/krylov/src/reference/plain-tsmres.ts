@@ -1,5 +1,6 @@
 import { givens, type Rotation, rotate, type Scalar } from "@favard/kernels";
-import { add, checkChoice, div, sub } from "@favard/kernels/internal";
+import { checkChoice } from "@favard/kernels/internal-checks";
+import { add, div, sub } from "@favard/kernels/internal-data";
 import { orthonormalizeAgainst } from "../basis/orthogonalization/gram-schmidt";
 import { VectorList } from "../basis/orthogonalization/vector-list";
 import { backSubstitute, combineColumns, lengthOf } from "../basis/small-matrices";

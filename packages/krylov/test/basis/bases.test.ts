@@ -1,7 +1,9 @@
 import { eigenvalues, hermitianEigenvalues, singularValues } from "@favard/eigen";
 import { convectionDiffusion, diffusion, poisson } from "@favard/gallery";
 import { DenseMatrix, SparseMatrix } from "@favard/kernels";
-import { abs, mul, Resident, sub, VectorSpace, withArena } from "@favard/kernels/internal";
+import { abs, mul, sub } from "@favard/kernels/internal-data";
+import { Resident, withArena } from "@favard/kernels/internal-heap";
+import { VectorSpace } from "@favard/kernels/internal-spaces";
 import { distance, plainNorm } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import {

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { convectionDiffusion, poisson } from "@favard/gallery";
 import { ComplexVector, MemoryError, SparseMatrix } from "@favard/kernels";
-import { runtime } from "@favard/kernels/internal";
+import { runtime } from "@favard/kernels/internal-heap";
 import { ilu0 } from "@favard/preconditioners";
 import { distance, randomArray } from "@favard/testing";
 import { expect, it } from "vitest";

@@ -1,7 +1,7 @@
 import { eigenvalues } from "@favard/eigen";
 import { convectionDiffusion, helmholtz, poisson } from "@favard/gallery";
 import { DenseMatrix, lu, SparseMatrix } from "@favard/kernels";
-import { abs, mul, sub } from "@favard/kernels/internal";
+import { abs, mul, sub } from "@favard/kernels/internal-data";
 import { distance, plainNorm } from "@favard/testing";
 import { expect, it } from "vitest";
 import { eigs, hermitianEigs } from "../../src/index";

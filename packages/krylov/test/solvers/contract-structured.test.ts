@@ -1,6 +1,6 @@
 import { bratuProblem, pentadiagonalUnitary } from "@favard/gallery";
 import { qr, SparseMatrix } from "@favard/kernels";
-import { VectorSpace } from "@favard/kernels/internal";
+import { VectorSpace } from "@favard/kernels/internal-spaces";
 import { doublesOf } from "@favard/testing";
 import { expect, it, onTestFinished, vi } from "vitest";
 import {

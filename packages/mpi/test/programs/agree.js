@@ -1,7 +1,7 @@
 // Solves across the processes and on one, and prints how far the answers differ.
 import { convectionDiffusion, diffusion, helmholtz } from "@favard/gallery";
 import { ComplexVector, lu, norm, SparseMatrix } from "@favard/kernels";
-import { dataOf, wrap } from "@favard/kernels/internal";
+import { dataOf, wrap } from "@favard/kernels/internal-data";
 import { gmres, solvers } from "@favard/krylov";
 import { ic0, ilu0 } from "@favard/preconditioners";
 import { blockJacobi, distribute, restrictedSchwarz, world } from "../../dist/index.js";

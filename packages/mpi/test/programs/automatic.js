@@ -1,7 +1,7 @@
 // Gives `solve` distributed systems, and prints what it tried and how true its answers are.
 import { convectionDiffusion, helmholtz, poisson } from "@favard/gallery";
 import { norm, SparseMatrix } from "@favard/kernels";
-import { dataOf } from "@favard/kernels/internal";
+import { dataOf } from "@favard/kernels/internal-data";
 import { ic0 } from "@favard/preconditioners";
 import { solve } from "@favard/solve";
 import { blockJacobi, distribute, world } from "../../dist/index.js";

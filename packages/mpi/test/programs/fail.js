@@ -1,6 +1,6 @@
 // The last process meets an error in the way that the argument names.
 import { poisson } from "@favard/gallery";
-import { withArena } from "@favard/kernels/internal";
+import { withArena } from "@favard/kernels/internal-heap";
 import { cg } from "@favard/krylov";
 import { distribute, world } from "../../dist/index.js";
 

@@ -7,7 +7,7 @@ import {
   powerLawLaplacian,
 } from "@favard/gallery";
 import { norm, SparseMatrix } from "@favard/kernels";
-import { dataOf } from "@favard/kernels/internal";
+import { dataOf } from "@favard/kernels/internal-data";
 import { cg, gmres } from "@favard/krylov";
 import { amg } from "@favard/preconditioners";
 import { distribute, repartition, world } from "../../dist/index.js";

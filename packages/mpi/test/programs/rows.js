@@ -1,5 +1,5 @@
 // What the programs share: matrices and vectors that every process can make for itself.
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { world } from "../../dist/index.js";
 
 export const identity = (length) => Int32Array.from({ length }, (_, i) => i);

@@ -1,15 +1,12 @@
 import { unitaryEigen } from "@favard/eigen";
 import { ArgumentRangeError, ComplexVector, type Scalar, type VectorInput } from "@favard/kernels";
 import {
-  abs,
-  add,
   checkLength,
   checkNumber,
   checkObject,
   checkOptions,
-  div,
-  mul,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { abs, add, div, mul } from "@favard/kernels/internal-data";
 import { asReal } from "../checks";
 import { complexEntries, nextSzego } from "./series";
 

@@ -1,17 +1,16 @@
 import { type Complex, ComplexVector, type Scalar, type VectorInput } from "@favard/kernels";
+import { checkScalar, isArray } from "@favard/kernels/internal-checks";
 import {
   add,
   asFiniteVector,
-  checkScalar,
   conj,
   dataIn,
   div,
   im,
-  isArray,
   isComplexVector,
   mul,
   re,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 
 /**
  * `Σ cₖ φₖ`, in the orthonormal Szegő polynomials that start from `φ₀ = φ̃₀ = 1 / √mass` and follow

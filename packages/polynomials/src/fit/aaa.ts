@@ -8,22 +8,14 @@ import {
   type VectorOf,
 } from "@favard/kernels";
 import {
-  abs,
-  add,
-  arithmeticOf,
   checkBoolean,
   checkLength,
   checkNonNegative,
   checkOptions,
-  div,
-  im,
-  mul,
-  re,
-  sub,
-  VectorSpace,
-  withArena,
-  wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { abs, add, arithmeticOf, div, im, mul, re, sub, wrap } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import { VectorSpace } from "@favard/kernels/internal-spaces";
 import { checkSize } from "../checks";
 import { exponentOf } from "../numbers/scaled";
 import {

@@ -1,15 +1,6 @@
 import { givens, rotate, type Scalar } from "@favard/kernels";
-import {
-  abs,
-  add,
-  arithmeticOf,
-  conj,
-  div,
-  neg,
-  sub,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { abs, add, arithmeticOf, conj, div, neg, sub } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 
 /** Updates err by a rounding of what a column once was, so one that shrinks this much is rebuilt. */
 const SHRUNK = 2 ** -4;

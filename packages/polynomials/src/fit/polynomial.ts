@@ -1,4 +1,4 @@
-import { checkLength, checkOptions } from "@favard/kernels/internal";
+import { checkLength, checkOptions } from "@favard/kernels/internal-checks";
 import { asReal, asWeights, atPoints, checkSize, type Pointwise } from "../checks";
 import { reduceMeasure } from "../recurrence/discrete";
 import type { Recurrence } from "../recurrence/recurrence";

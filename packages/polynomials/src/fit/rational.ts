@@ -1,5 +1,6 @@
 import { ComplexVector, type Field, type Scalar, type VectorInput } from "@favard/kernels";
-import { abs, checkLength, checkOptions, sub } from "@favard/kernels/internal";
+import { checkLength, checkOptions } from "@favard/kernels/internal-checks";
+import { abs, sub } from "@favard/kernels/internal-data";
 import { asReal, asWeights, checkEnoughNodes, checkSize } from "../checks";
 import { evaluatorOf, type RationalFunction } from "../rational/function";
 import { bestQuotient, type NamedPole, quotientAt } from "../rational/quotient";

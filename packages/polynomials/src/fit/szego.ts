@@ -6,7 +6,8 @@ import {
   type Scalar,
   type VectorInput,
 } from "@favard/kernels";
-import { abs, checkLength, checkOptions, checkScalar, im, re } from "@favard/kernels/internal";
+import { checkLength, checkOptions, checkScalar } from "@favard/kernels/internal-checks";
+import { abs, im, re } from "@favard/kernels/internal-data";
 import { asReal, asWeights, checkEnoughNodes, checkSize } from "../checks";
 import { complexEntries, type SzegoFit, szegoFitOf } from "../circle/series";
 import type { FitOptions } from "./polynomial";

@@ -1,5 +1,6 @@
 import type { Complex } from "@favard/kernels";
-import { checkLength, checkNumber, checkOptions, mul, re } from "@favard/kernels/internal";
+import { checkLength, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
+import { mul, re } from "@favard/kernels/internal-data";
 import { asReal, asWeights, atPoints, checkSize, type Pointwise } from "../checks";
 import type { FitOptions } from "./polynomial";
 import { SzegoFitter } from "./szego";

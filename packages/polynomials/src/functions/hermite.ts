@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import { asReal, atPoints, checkSize, type Pointwise } from "../checks";
 import { DoubleDouble } from "../numbers/double-double";
 import { type ScaledNumber, scaledExp, timesPowerOfTwo } from "../numbers/scaled";

@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber } from "@favard/kernels/internal";
+import { checkInteger, checkNumber } from "@favard/kernels/internal-checks";
 import { atPoints, checkSize, type Pointwise } from "../checks";
 import { DoubleDouble } from "../numbers/double-double";
 import { scaledExp, timesPowerOfTwo } from "../numbers/scaled";

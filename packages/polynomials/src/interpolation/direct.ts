@@ -1,4 +1,4 @@
-import { checkOptions } from "@favard/kernels/internal";
+import { checkOptions } from "@favard/kernels/internal-checks";
 import { exponentOf, type ScaledNumber, timesPowerOfTwo } from "../numbers/scaled";
 import { checkRecurrence, type Recurrence } from "../recurrence/recurrence";
 import { finiteCoefficients } from "../series/convert";

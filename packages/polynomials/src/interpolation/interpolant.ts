@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkNumber, checkOptions } from "@favard/kernels/internal";
+import { checkNumber, checkOptions } from "@favard/kernels/internal-checks";
 import type { Pointwise } from "../checks";
 import { scaleToUnit, timesPowerOfTwo } from "../numbers/scaled";
 import { type Recurrence, type RecurrenceTerms, termsOf } from "../recurrence/recurrence";

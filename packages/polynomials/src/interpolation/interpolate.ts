@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import { checkRecurrence, type Recurrence } from "../recurrence/recurrence";
 import { interpolationPlan } from "./direct";
 import { Interpolant } from "./interpolant";

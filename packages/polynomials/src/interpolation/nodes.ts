@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkChoice, checkLength } from "@favard/kernels/internal";
+import { checkChoice, checkLength } from "@favard/kernels/internal-checks";
 import { asReal } from "../checks";
 
 /** Options of everything that interpolates at a batch of nodes. */

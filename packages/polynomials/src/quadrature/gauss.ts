@@ -1,5 +1,5 @@
 import { tridiagonalEigen } from "@favard/eigen";
-import { checkBoolean, checkOptions } from "@favard/kernels/internal";
+import { checkBoolean, checkOptions } from "@favard/kernels/internal-checks";
 import { type JacobiMatrix, jacobiMatrix } from "../recurrence/forms";
 import { checkRecurrence, type Recurrence } from "../recurrence/recurrence";
 import { gaussHermite, gaussJacobi, gaussLaguerre } from "./classical";

@@ -1,4 +1,4 @@
-import { hypot } from "@favard/kernels/internal";
+import { hypot } from "@favard/kernels/internal-data";
 import { checkSize } from "../checks";
 
 /** Rotations of the columns `i + shift` and `i + shift + 1`, one for each row `i`. */

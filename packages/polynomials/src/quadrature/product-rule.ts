@@ -1,4 +1,4 @@
-import { checkBoolean, checkOptions } from "@favard/kernels/internal";
+import { checkBoolean, checkOptions } from "@favard/kernels/internal-checks";
 import { DoubleDouble } from "../numbers/double-double";
 import { gaussLaguerre } from "./classical";
 import { halfRangeHermiteMoments } from "./half-range-moments";

@@ -6,7 +6,7 @@ import {
   checkNumber,
   checkObject,
   checkOptions,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 import { asReal } from "../checks";
 import { DoubleDouble } from "../numbers/double-double";
 

@@ -1,5 +1,5 @@
 import { DenseMatrix, type Scalar } from "@favard/kernels";
-import { add, arithmeticOf, div, mul, neg, sub } from "@favard/kernels/internal";
+import { add, arithmeticOf, div, mul, neg, sub } from "@favard/kernels/internal-data";
 import type { PencilBasis, RationalProblem } from "./pencil";
 
 /** Orthonormal vectors, in the leading columns of a matrix. */

@@ -1,5 +1,5 @@
 import { DenseMatrix, type Scalar } from "@favard/kernels";
-import { abs, add, div, mul, sub } from "@favard/kernels/internal";
+import { abs, add, div, mul, sub } from "@favard/kernels/internal-data";
 import { finiteEigenvalues, polishRoots } from "./roots";
 import { fieldOfAll } from "./vectors";
 

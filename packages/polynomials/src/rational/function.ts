@@ -6,7 +6,8 @@ import {
   type Vector,
   type VectorInput,
 } from "@favard/kernels";
-import { checkScalar, isArray, isComplexVector } from "@favard/kernels/internal";
+import { checkScalar, isArray } from "@favard/kernels/internal-checks";
+import { isComplexVector } from "@favard/kernels/internal-data";
 import { fieldOfAll, scalarEntries } from "./vectors";
 
 /** A quotient of two polynomials. Its poles, residues and zeros are computed at each call. */

@@ -1,5 +1,14 @@
 import type { DenseMatrix, Field, Scalar } from "@favard/kernels";
-import { abs, add, arithmeticOf, commonField, div, mul, neg, sub } from "@favard/kernels/internal";
+import {
+  abs,
+  add,
+  arithmeticOf,
+  commonField,
+  div,
+  mul,
+  neg,
+  sub,
+} from "@favard/kernels/internal-data";
 
 /** A pole of one component of a vector of rational functions. */
 export interface ComponentPole {

@@ -1,7 +1,7 @@
 // Fits r₁ / r₂, whose parts are combinations of orthonormal rational functions.
 import { svd } from "@favard/eigen";
 import { ArgumentRangeError, DenseMatrix, type Scalar } from "@favard/kernels";
-import { abs, add, arithmeticOf, conj, div, hypot, mul, sub } from "@favard/kernels/internal";
+import { abs, add, arithmeticOf, conj, div, hypot, mul, sub } from "@favard/kernels/internal-data";
 import { type ComponentPole, leadingValues, type Pencil, type PencilBasis } from "./pencil";
 import {
   asProblem,

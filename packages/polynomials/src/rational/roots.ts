@@ -1,6 +1,6 @@
 import { generalizedEigenvalues } from "@favard/eigen";
 import type { DenseMatrix, Scalar } from "@favard/kernels";
-import { abs, add, div, mul, sub } from "@favard/kernels/internal";
+import { abs, add, div, mul, sub } from "@favard/kernels/internal-data";
 
 const MOST_SWEEPS = 60;
 

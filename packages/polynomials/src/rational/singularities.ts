@@ -1,6 +1,6 @@
 // The poles, residues and zeros of a quotient, from the recurrences of its two parts.
 import { DenseMatrix, norm, type Scalar } from "@favard/kernels";
-import { abs, add, commonField, div, hypot, mul, sub } from "@favard/kernels/internal";
+import { abs, add, commonField, div, hypot, mul, sub } from "@favard/kernels/internal-data";
 import { isSamePoint } from "./pencil";
 import { type Part, partAt, type Quotient, quotientAt } from "./quotient";
 import { finiteEigenvalues, polishRoots } from "./roots";

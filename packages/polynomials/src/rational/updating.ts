@@ -9,7 +9,7 @@ import {
   neg,
   randomAt,
   sub,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import {
   type ComponentPole,
   leadingValues,

@@ -7,9 +7,6 @@ import {
   type VectorInput,
 } from "@favard/kernels";
 import {
-  abs,
-  arithmeticOf,
-  asFiniteVector,
   checkArray,
   checkChoice,
   checkDense,
@@ -18,6 +15,11 @@ import {
   checkObject,
   checkOptions,
   checkScalar,
+} from "@favard/kernels/internal-checks";
+import {
+  abs,
+  arithmeticOf,
+  asFiniteVector,
   commonField,
   dataOf,
   div,
@@ -25,7 +27,7 @@ import {
   im,
   mul,
   re,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { checkEnoughNodes } from "../checks";
 import { exponentOf } from "../numbers/scaled";
 import { rationalArnoldi } from "./arnoldi";

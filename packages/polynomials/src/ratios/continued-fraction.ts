@@ -1,7 +1,5 @@
 import { ArgumentTypeError, type Scalar, type VectorInput } from "@favard/kernels";
 import {
-  abs,
-  add,
   checkChoice,
   checkFunction,
   checkLength,
@@ -10,10 +8,8 @@ import {
   checkPositiveInteger,
   checkScalar,
   describe,
-  div,
-  mul,
-  sub,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { abs, add, div, mul, sub } from "@favard/kernels/internal-data";
 import { exponentOf } from "../numbers/scaled";
 import { scalarEntries } from "../rational/vectors";
 

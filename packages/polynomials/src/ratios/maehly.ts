@@ -1,5 +1,5 @@
 import { bisectEigenvalues, sturmCount } from "@favard/eigen";
-import { checkInteger, checkOptions } from "@favard/kernels/internal";
+import { checkInteger, checkOptions } from "@favard/kernels/internal-checks";
 import { checkSize } from "../checks";
 import { exponentOf } from "../numbers/scaled";
 import { type JacobiMatrix, jacobiMatrix } from "../recurrence/forms";

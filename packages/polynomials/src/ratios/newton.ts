@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import { atPoints, checkSize, type Pointwise } from "../checks";
 import { exponentOf } from "../numbers/scaled";
 import { monicRecurrence } from "../recurrence/forms";

@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkNumber } from "@favard/kernels/internal";
+import { checkNumber } from "@favard/kernels/internal-checks";
 import { checkSize } from "../checks";
 import { monicRecurrence } from "./forms";
 import { type Recurrence, storedRecurrence, termsOf } from "./recurrence";

@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber } from "@favard/kernels/internal";
+import { checkChoice, checkNumber } from "@favard/kernels/internal-checks";
 import { checkExponent } from "../checks";
 import { jacobiMass, laguerreMass } from "../numbers/mass";
 import { defineRecurrence, type Recurrence } from "./recurrence";

@@ -1,4 +1,5 @@
-import { checkNumber, hypot } from "@favard/kernels/internal";
+import { checkNumber } from "@favard/kernels/internal-checks";
+import { hypot } from "@favard/kernels/internal-data";
 import { asReal, asWeights, checkEnoughNodes, checkSize } from "../checks";
 import { type Recurrence, storedRecurrence } from "./recurrence";
 

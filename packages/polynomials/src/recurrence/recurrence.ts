@@ -5,7 +5,7 @@ import {
   checkObject,
   checkOptions,
   describe,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 import { asReal, checkSize } from "../checks";
 
 /** The first terms of `x pₖ = upper[k] pₖ₊₁ + diagonal[k] pₖ + lower[k] pₖ₋₁`. `lower[0]` is 0. */

@@ -7,7 +7,7 @@ import {
   checkNonNegative,
   checkNumber,
   checkOptions,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 import { checkExponent, checkSize } from "../checks";
 import { JacobiUpdater } from "./discrete";
 import type { Recurrence } from "./recurrence";

@@ -1,4 +1,4 @@
-import { checkNumber } from "@favard/kernels/internal";
+import { checkNumber } from "@favard/kernels/internal-checks";
 import { checkSize } from "../checks";
 import { checkPivot } from "../recurrence/christoffel";
 import { monicRecurrence } from "../recurrence/forms";

@@ -1,5 +1,5 @@
 import { ComplexVector, FactorizationError, type Scalar, type VectorInput } from "@favard/kernels";
-import { abs, add, conj, div, hypot, mul, neg, sub } from "@favard/kernels/internal";
+import { abs, add, conj, div, hypot, mul, neg, sub } from "@favard/kernels/internal-data";
 import { checkEnoughNodes, checkSize } from "../checks";
 import { type SzegoFit, szegoFitOf } from "../circle/series";
 import type { FitOptions } from "../fit/polynomial";

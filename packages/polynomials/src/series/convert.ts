@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { findNonFinite } from "@favard/kernels/internal";
+import { findNonFinite } from "@favard/kernels/internal-checks";
 import { asReal } from "../checks";
 import { type Recurrence, type RecurrenceTerms, termsOf } from "../recurrence/recurrence";
 

@@ -1,5 +1,5 @@
 import { DenseMatrix } from "@favard/kernels";
-import { checkInteger, checkNumber, checkOptions } from "@favard/kernels/internal";
+import { checkInteger, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
 import { asReal, atPoints, checkSize, type Pointwise } from "../checks";
 import { exponentOf, type ScaledNumber, timesPowerOfTwo } from "../numbers/scaled";
 import { type Recurrence, termsOf } from "../recurrence/recurrence";

@@ -1,5 +1,6 @@
 import { ConvergenceError, tridiagonalEigen } from "@favard/eigen";
-import { checkNumber, checkOptions, re } from "@favard/kernels/internal";
+import { checkNumber, checkOptions } from "@favard/kernels/internal-checks";
+import { re } from "@favard/kernels/internal-data";
 import { checkSize } from "../checks";
 import { continuedFraction } from "../ratios/continued-fraction";
 import type { JacobiMatrix } from "../recurrence/forms";

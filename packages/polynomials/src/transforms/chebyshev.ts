@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import { checkSize } from "../checks";
 import { gaussJacobi } from "../quadrature/classical";
 import { fourierOf, multiplyEntries, turns } from "./fourier";

@@ -1,6 +1,7 @@
 import { factoredTridiagonalEigen, tridiagonalEigen } from "@favard/eigen";
 import type { DenseMatrix } from "@favard/kernels";
-import { checkChoice, randomAt } from "@favard/kernels/internal";
+import { checkChoice } from "@favard/kernels/internal-checks";
+import { randomAt } from "@favard/kernels/internal-data";
 import { projections, type Spectrum } from "../quadrature/twisted";
 import type { JacobiMatrix } from "../recurrence/forms";
 

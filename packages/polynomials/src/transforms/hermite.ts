@@ -1,5 +1,5 @@
 import { norm } from "@favard/kernels";
-import { checkChoice, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import { hermiteFunctions } from "../functions/hermite";
 import { gaussHermite } from "../quadrature/classical";
 import { hermiteRecurrence } from "../recurrence/classical";

@@ -5,7 +5,8 @@ import {
   type VectorInput,
   type VectorOf,
 } from "@favard/kernels";
-import { asFiniteVector, checkLength } from "@favard/kernels/internal";
+import { checkLength } from "@favard/kernels/internal-checks";
+import { asFiniteVector } from "@favard/kernels/internal-data";
 
 /** A linear map from real vectors to new real ones and from complex to complex. */
 export type VectorMap = <V extends VectorInput>(input: V) => VectorOf<FieldOf<V>>;

@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkChoice, checkNumber, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
 import { checkSize } from "../checks";
 import { functionRule } from "../quadrature/function-rule";
 import { gaussRule, ruleOfMatrix } from "../quadrature/gauss";

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkOptions } from "@favard/kernels/internal";
+import { checkChoice, checkInteger, checkOptions } from "@favard/kernels/internal-checks";
 import { checkSize } from "../checks";
 import { harmonicFactor } from "../functions/legendre";
 import { gaussLegendre } from "../quadrature/legendre";

@@ -1,5 +1,5 @@
 import { ComplexVector } from "@favard/kernels";
-import { abs, add, div, mul, sub } from "@favard/kernels/internal";
+import { abs, add, div, mul, sub } from "@favard/kernels/internal-data";
 import { randomArray } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import { aaa, fitRational } from "../../src/index";

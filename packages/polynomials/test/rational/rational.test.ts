@@ -1,6 +1,6 @@
 import { singularValues } from "@favard/eigen";
 import { ComplexVector, DenseMatrix, qr } from "@favard/kernels";
-import { abs, add, div, mul, sub } from "@favard/kernels/internal";
+import { abs, add, div, mul, sub } from "@favard/kernels/internal-data";
 import { seededRandom } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import { orthogonalRationalVectors } from "../../src/index";

@@ -1,6 +1,6 @@
 // y = base + weight · D⁻¹ (z + scale · A x), for A in blocks of single or double precision. Any of
 // base, D⁻¹ and z may be absent. With x = y and a triangular A, it is a substitution.
-// Job: x, y, z, D⁻¹, base, whether to go backwards, A, whether A is single, scale, weight.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 import { setProduct } from "../shared/block";
 import { Job, Matrix, Words } from "../shared/matrix";
@@ -17,6 +17,21 @@ export class Stored {
       ? f64x2.extract_lane(f64x2.promote_low_f32x4(v128.load32_zero(address)), 0)
       : load<f64>(address);
   }
+}
+
+/** `A` is a `Matrix`, or for `applySlices` its `Slices`. */
+@unmanaged
+export class Step extends Job {
+  x: Address;
+  y: Address;
+  z: Address = 0;
+  inverse: Address = 0;
+  base: Address = 0;
+  isBackward: bool = false;
+  A: Address;
+  isSingle: bool;
+  scale: f64;
+  weight: f64;
 }
 
 class Apply {
@@ -96,17 +111,17 @@ class Apply {
   }
 
   @inline static blocks(
-    job: usize,
+    job: Step,
     A: Matrix,
     first: usize,
     count: usize,
     sums: usize,
     size: usize,
   ): void {
-    const x = Job.word(job, 0);
+    const x = job.x;
     const height = A.height;
     const width = A.width;
-    const step = <usize>(Job.word(job, 5) ? -1 : 1);
+    const step = <usize>(job.isBackward ? -1 : 1);
     for (let left = count, i = first; left > 0; left--, i += step) {
       const k = Words.get(A.pointers, i);
       const index = A.columns + 4 * k;
@@ -124,20 +139,20 @@ class Apply {
   }
 
   /** Takes node `i` from its product in `sums` to `y`. */
-  @inline static finish(job: usize, i: usize, height: usize, sums: usize): void {
+  @inline static finish(job: Step, i: usize, height: usize, sums: usize): void {
     const bytes: usize = 8 * height;
     const node = i * bytes;
-    const y = Job.word(job, 1) + node;
-    const z = Job.word(job, 2);
-    const inverse = Job.word(job, 3);
-    const base = Job.word(job, 4);
-    const scale = Job.double(job, 8);
+    const y = job.y + node;
+    const z = job.z;
+    const inverse = job.inverse;
+    const base = job.base;
+    const scale = job.scale;
     const target = inverse ? sums : y;
     for (let r: usize = 0; r < bytes; r += 8) {
       store<f64>(target + r, scale * load<f64>(sums + r) + (z ? load<f64>(z + node + r) : 0));
     }
     if (!inverse) return;
-    const weight = f64x2.splat(Job.double(job, 9));
+    const weight = f64x2.splat(job.weight);
     for (let r: usize = 0; r < bytes; r += 16) {
       let sum = f64x2.splat(0);
       for (let c: usize = 0, at = inverse + node * height + r; c < bytes; c += 8, at += bytes) {
@@ -149,15 +164,15 @@ class Apply {
     }
   }
 
-  @inline static numbers(job: usize, A: Matrix, first: usize, count: usize, size: usize): void {
-    const x = Job.word(job, 0);
-    const y = Job.word(job, 1);
-    const z = Job.word(job, 2);
-    const inverse = Job.word(job, 3);
-    const base = Job.word(job, 4);
-    const scale = Job.double(job, 8);
-    const weight = Job.double(job, 9);
-    const step = <usize>(Job.word(job, 5) ? -1 : 1);
+  @inline static numbers(job: Step, A: Matrix, first: usize, count: usize, size: usize): void {
+    const x = job.x;
+    const y = job.y;
+    const z = job.z;
+    const inverse = job.inverse;
+    const base = job.base;
+    const scale = job.scale;
+    const weight = job.weight;
+    const step = <usize>(job.isBackward ? -1 : 1);
     for (let left = count, i = first; left > 0; left--, i += step) {
       const k = Words.get(A.pointers, i);
       const end = A.columns + 4 * Words.get(A.pointers, i + 1);
@@ -180,11 +195,11 @@ class Apply {
 }
 
 /** Scratch: the height of a block, plus 6. */
-export function applyBlocks(job: usize, start: usize, end: usize, scratch: usize): void {
-  const A = Job.matrix(job, 6);
-  const count = Job.row(job, end) - Job.row(job, start);
-  const first = Job.word(job, 5) ? Job.row(job, end) - 1 : Job.row(job, start);
-  switch (<u32>Job.word(job, 7) + (A.height * A.width === 1 ? 2 : 0)) {
+export function applyBlocks(job: Step, start: usize, end: usize, scratch: usize): void {
+  const A = changetype<Matrix>(job.A);
+  const count = job.row(end) - job.row(start);
+  const first = job.isBackward ? job.row(end) - 1 : job.row(start);
+  switch (<u32>job.isSingle + (A.height * A.width === 1 ? 2 : 0)) {
     case 0:
       Apply.blocks(job, A, first, count, scratch, 8);
       break;
@@ -199,18 +214,23 @@ export function applyBlocks(job: usize, start: usize, end: usize, scratch: usize
   }
 }
 
-/** `y = weight · D⁻¹ x`. Job: x, y, D⁻¹, the order of its blocks, weight. */
-export function divide(job: usize, start: usize, end: usize, _sums: usize): void {
-  const x = Job.word(job, 0);
-  const y = Job.word(job, 1);
-  const inverse = Job.word(job, 2);
-  const n = Job.word(job, 3);
-  const weight = Job.double(job, 4);
-  for (
-    let at = n * 8 * Job.row(job, start), last = n * 8 * Job.row(job, end);
-    at < last;
-    at += 8 * n
-  ) {
+@unmanaged
+class Division extends Job {
+  x: Address;
+  y: Address;
+  inverse: Address;
+  height: usize;
+  weight: f64;
+}
+
+/** `y = weight · D⁻¹ x`. */
+export function divide(job: Division, start: usize, end: usize, _sums: usize): void {
+  const x = job.x;
+  const y = job.y;
+  const inverse = job.inverse;
+  const n = job.height;
+  const weight = job.weight;
+  for (let at = n * 8 * job.row(start), last = n * 8 * job.row(end); at < last; at += 8 * n) {
     if (n === 1) {
       store<f64>(y + at, weight * load<f64>(inverse + at) * load<f64>(x + at));
       continue;
@@ -220,16 +240,26 @@ export function divide(job: usize, start: usize, end: usize, _sums: usize): void
   }
 }
 
+/** `order` may be 0. A node has `height` unknowns, which are `stride` bytes apart in `outer`. */
+@unmanaged
+class Renumbering extends Job {
+  outer: Address;
+  inner: Address;
+  order: Address;
+  height: usize;
+  stride: usize;
+}
+
 class Nodes {
-  /** Job: the outer vector, the inner one, the order or 0, a node's unknowns, the outer stride. */
-  @inline static move(job: usize, start: usize, end: usize, inwards: bool): void {
-    const outer = Job.word(job, 0);
-    const order = Job.word(job, 2);
-    const n = Job.word(job, 3);
-    const stride = Job.word(job, 4);
-    let i = Job.row(job, start);
-    let inner = Job.word(job, 1) + 8 * n * i;
-    for (const last = Job.row(job, end); i < last; i++) {
+  /* */
+  @inline static move(job: Renumbering, start: usize, end: usize, inwards: bool): void {
+    const outer = job.outer;
+    const order = job.order;
+    const n = job.height;
+    const stride = job.stride;
+    let i = job.row(start);
+    let inner = job.inner + 8 * n * i;
+    for (const last = job.row(end); i < last; i++) {
       let at = outer + stride * n * (order ? Words.get(order, i) : i);
       for (const stop = inner + 8 * n; inner < stop; inner += 8, at += stride) {
         if (inwards) store<f64>(inner, load<f64>(at));
@@ -240,11 +270,11 @@ class Nodes {
 }
 
 /** Copies a vector's nodes into the order given. */
-export function gatherNodes(job: usize, start: usize, end: usize, _sums: usize): void {
+export function gatherNodes(job: Renumbering, start: usize, end: usize, _sums: usize): void {
   Nodes.move(job, start, end, true);
 }
 
 /** Copies them back. */
-export function scatterNodes(job: usize, start: usize, end: usize, _sums: usize): void {
+export function scatterNodes(job: Renumbering, start: usize, end: usize, _sums: usize): void {
   Nodes.move(job, start, end, false);
 }

@@ -1,13 +1,19 @@
 // From the compressed rows of a real or complex matrix to real blocks, in another order of nodes.
 // The source's `height` is the rows in a node, and its `width` the doubles in an entry.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Block } from "../shared/block";
 import { Job, Matrix, NONE, Words } from "../shared/matrix";
 
-/** Turns counts, from word 1 on, into pointers. Runs in turn. Job: the words. */
-export function accumulate(job: usize, start: usize, end: usize, _sums: usize): void {
-  const words = Job.word(job, 0);
-  const last = Job.row(job, end);
-  let i = Job.row(job, start);
+@unmanaged
+class Counts extends Job {
+  words: Address;
+}
+
+/** Turns counts, from word 1 on, into pointers. Runs in turn. */
+export function accumulate(job: Counts, start: usize, end: usize, _sums: usize): void {
+  const words = job.words;
+  const last = job.row(end);
+  let i = job.row(start);
   if (i === 0) Words.set(words, 0, 0);
   for (let sum = Words.get(words, i); i < last; i++) {
     sum += Words.get(words, i + 1);
@@ -15,19 +21,27 @@ export function accumulate(job: usize, start: usize, end: usize, _sums: usize): 
   }
 }
 
+/** The two counters start at 0. */
+@unmanaged
+class Search extends Job {
+  source: Matrix;
+  order: Address;
+  places: Address;
+  counters: Address;
+}
+
 /**
  * Numbers the nodes as a breadth-first search meets them, by the first row of each. Runs in turn.
- * Job: the source, the order, the place of each node, and two counters that start at 0.
  */
-export function orderBreadthFirst(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
-  const order = Job.word(job, 1);
-  const places = Job.word(job, 2);
-  const counters = Job.word(job, 3);
+export function orderBreadthFirst(job: Search, start: usize, end: usize, _sums: usize): void {
+  const A = job.source;
+  const order = job.order;
+  const places = job.places;
+  const counters = job.counters;
   const columns = A.columns;
   const size = A.height;
   let count = Words.get(counters, 0);
-  for (let head = Job.row(job, start), last = Job.row(job, end); head < last; head++) {
+  for (let head = job.row(start), last = job.row(end); head < last; head++) {
     if (head === count) {
       let root = Words.get(counters, 1);
       while (Words.get(places, root) !== NONE) root++;
@@ -100,27 +114,44 @@ function mergeRows(
   return count;
 }
 
-/** Counts the blocks of each row. Job: the source, the order or 0, the counts. Scratch: a node. */
-export function countBlocks(job: usize, start: usize, end: usize, scratch: usize): void {
-  const A = Job.matrix(job, 0);
-  const order = Job.word(job, 1);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+/** `order` may be 0. */
+@unmanaged
+class BlockCount extends Job {
+  source: Matrix;
+  order: Address;
+  counts: Address;
+}
+
+/** Counts the blocks of each row. Scratch: a node. */
+export function countBlocks(job: BlockCount, start: usize, end: usize, scratch: usize): void {
+  const A = job.source;
+  const order = job.order;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     const node = order ? Words.get(order, i) : i;
     const count =
       A.height === 1
         ? Words.get(A.pointers, node + 1) - Words.get(A.pointers, node)
         : mergeRows(A, node, A, NONE, 0, scratch);
-    Words.set(Job.word(job, 2), i + 1, count);
+    Words.set(job.counts, i + 1, count);
   }
 }
 
-/** Job: the source, the order or 0, the places or 0, the result. Scratch: a node. */
-export function fillBlocks(job: usize, start: usize, end: usize, scratch: usize): void {
-  const A = Job.matrix(job, 0);
-  const order = Job.word(job, 1);
-  const places = Job.word(job, 2);
-  const B = Job.matrix(job, 3);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+/** `order` and `places` may be 0. */
+@unmanaged
+class BlockFill extends Job {
+  source: Matrix;
+  order: Address;
+  places: Address;
+  result: Matrix;
+}
+
+/* Scratch: a node. */
+export function fillBlocks(job: BlockFill, start: usize, end: usize, scratch: usize): void {
+  const A = job.source;
+  const order = job.order;
+  const places = job.places;
+  const B = job.result;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     const node = order ? Words.get(order, i) : i;
     let at = Words.get(B.pointers, i);
     if (B.height > 1 || !places) {
@@ -138,12 +169,18 @@ export function fillBlocks(job: usize, start: usize, end: usize, scratch: usize)
   }
 }
 
-/** Raises a word to the length of the longest row. Runs in turn. Job: the pointers, the word. */
-export function findLongest(job: usize, start: usize, end: usize, _sums: usize): void {
-  const pointers = Job.word(job, 0);
-  let longest = load<usize>(Job.word(job, 1));
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+@unmanaged
+class Longest extends Job {
+  pointers: Address;
+  result: Address;
+}
+
+/** Raises a word to the length of the longest row. Runs in turn. */
+export function findLongest(job: Longest, start: usize, end: usize, _sums: usize): void {
+  const pointers = job.pointers;
+  let longest = load<usize>(job.result);
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     longest = max(longest, Words.get(pointers, i + 1) - Words.get(pointers, i));
   }
-  store<usize>(Job.word(job, 1), longest);
+  store<usize>(job.result, longest);
 }

@@ -1,15 +1,24 @@
 import { exchange, subtractMultiple } from "@favard/kernels/assembly/core/entries";
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Block } from "../shared/block";
-import { Job, Words } from "../shared/matrix";
+import { Job, Matrix, Words } from "../shared/matrix";
 
-/** Copies out the diagonal blocks, and the sizes of their diagonal entries. Job: A, blocks, sizes or 0. */
-export function copyDiagonal(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
-  const sizes = Job.word(job, 2);
+/** `sizes` may be 0. */
+@unmanaged
+class DiagonalCopy extends Job {
+  A: Matrix;
+  blocks: Address;
+  sizes: Address;
+}
+
+/** Copies out the diagonal blocks, and the sizes of their diagonal entries. */
+export function copyDiagonal(job: DiagonalCopy, start: usize, end: usize, _sums: usize): void {
+  const A = job.A;
+  const sizes = job.sizes;
   const n = A.height;
   const bytes: usize = 8 * n * n;
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
-    const block = Job.word(job, 1) + i * bytes;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
+    const block = job.blocks + i * bytes;
     const stop = Words.get(A.pointers, i + 1);
     let k = Words.get(A.pointers, i);
     while (k < stop && Words.get(A.columns, k) !== i) k++;
@@ -64,25 +73,27 @@ function invertBlock(
   }
 }
 
+/** A pivot counts as zero at `share` of its unknown's floor. */
+@unmanaged
+class Inversion extends Job {
+  blocks: Address;
+  height: usize;
+  floors: Address;
+  pivots: bool;
+  share: f64;
+}
+
 /**
- * Inverts square blocks in place. Job: the blocks, their order, a floor for each unknown, whether
- * to pivot, and the share of its floor at which a pivot counts as zero. Scratch: the order plus 1.
+ * Inverts square blocks in place. Scratch: the order plus 1.
  */
-export function invertBlocks(job: usize, start: usize, end: usize, scratch: usize): void {
-  const blocks = Job.word(job, 0);
-  const n = Job.word(job, 1);
-  const floors = Job.word(job, 2);
-  const share = Job.double(job, 4);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+export function invertBlocks(job: Inversion, start: usize, end: usize, scratch: usize): void {
+  const blocks = job.blocks;
+  const n = job.height;
+  const floors = job.floors;
+  const share = job.share;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     if (n > 1) {
-      invertBlock(
-        blocks + 8 * n * n * i,
-        n,
-        floors + 8 * n * i,
-        share,
-        Job.word(job, 3) !== 0,
-        scratch,
-      );
+      invertBlock(blocks + 8 * n * n * i, n, floors + 8 * n * i, share, job.pivots, scratch);
       continue;
     }
     const pivot = load<f64>(blocks + 8 * i);

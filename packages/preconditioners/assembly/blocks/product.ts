@@ -1,5 +1,6 @@
 // R A P a row at a time, without storing R A. Threads put finished rows wherever a shared pool has
 // room, and a second pass collects them in order, so the result does not depend on the threads.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { addProduct, Block } from "../shared/block";
 import { Job, Matrix, Words } from "../shared/matrix";
 
@@ -9,16 +10,16 @@ import { Job, Matrix, Words } from "../shared/matrix";
  */
 @unmanaged
 class Row {
-  list: usize;
-  marks: usize;
-  values: usize;
+  list: Address;
+  marks: Address;
+  values: Address;
 }
 
 /** What one thread works in. It clears the memory from `zeros` on when it first takes it. */
 @unmanaged
 class Workspace {
-  lock: u32;
-  zeros: usize;
+  lock: u32 = 0;
+  zeros: Address;
   zeroBytes: usize;
   inner: Row;
   outer: Row;
@@ -144,27 +145,40 @@ function claimWorkspace(table: usize, count: usize): Workspace {
   return workspace;
 }
 
+/** `taken` counts the bytes of the pool that are in use. */
+@unmanaged
+class TripleProduct extends Job {
+  R: Matrix;
+  A: Matrix;
+  P: Matrix;
+  workspaces: Address;
+  workspaceCount: usize;
+  addresses: Address;
+  lengths: Address;
+  pool: Address;
+  poolBytes: usize;
+  taken: Address;
+}
+
 /**
  * Computes the rows that have no address yet, until the pool is full; its first sum says if it was.
- * Job: R, A, P, the workspaces, their number, the rows' addresses, their lengths, the pool, its
- * bytes, and the counter of those taken.
  */
-export function multiplyRows(job: usize, start: usize, end: usize, sums: usize): void {
-  const R = Job.matrix(job, 0);
-  const A = Job.matrix(job, 1);
-  const P = Job.matrix(job, 2);
-  const addresses = Job.word(job, 5);
+export function multiplyRows(job: TripleProduct, start: usize, end: usize, sums: usize): void {
+  const R = job.R;
+  const A = job.A;
+  const P = job.P;
+  const addresses = job.addresses;
   const isScalar = R.height * R.width === 1;
   const bytes: usize = 8 * R.height * P.width;
   store<f64>(sums, 0);
-  if (Job.row(job, start) === Job.row(job, end)) return;
-  const workspace = claimWorkspace(Job.word(job, 3), Job.word(job, 4));
+  if (job.row(start) === job.row(end)) return;
+  const workspace = claimWorkspace(job.workspaces, job.workspaceCount);
   const inner = workspace.inner;
   const outer = workspace.outer;
   let free: usize = 0;
   let room: usize = 0;
   let isFull = false;
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last && !isFull; i++) {
+  for (let i = job.row(start), last = job.row(end); i < last && !isFull; i++) {
     if (Words.get(addresses, i)) continue;
     const length = isScalar
       ? rowOfNumbers(R, A, P, i, inner, outer)
@@ -172,13 +186,13 @@ export function multiplyRows(job: usize, start: usize, end: usize, sums: usize):
     const needed = (length * (bytes + 4) + 8) & ~7;
     if (needed > room) {
       room = max(needed, LUMP);
-      const taken = <usize>atomic.add<u32>(Job.word(job, 9), <u32>room);
-      isFull = taken + room > Job.word(job, 8);
-      free = isFull ? 0 : Job.word(job, 7) + taken;
+      const taken = <usize>atomic.add<u32>(job.taken, <u32>room);
+      isFull = taken + room > job.poolBytes;
+      free = isFull ? 0 : job.pool + taken;
     }
     emptyRow(outer, length, bytes, isScalar, free);
     Words.set(addresses, i, free);
-    Words.set(Job.word(job, 6), i + 1, length);
+    Words.set(job.lengths, i + 1, length);
     free += needed;
     room -= needed;
   }
@@ -186,14 +200,20 @@ export function multiplyRows(job: usize, start: usize, end: usize, sums: usize):
   store<f64>(sums, isFull ? 1 : 0);
 }
 
-/** Job: the result, with its pointers; the addresses of its rows. */
-export function collectRows(job: usize, start: usize, end: usize, _sums: usize): void {
-  const C = Job.matrix(job, 0);
+@unmanaged
+class Collection extends Job {
+  result: Matrix;
+  addresses: Address;
+}
+
+/* */
+export function collectRows(job: Collection, start: usize, end: usize, _sums: usize): void {
+  const C = job.result;
   const bytes: usize = 8 * C.height * C.width;
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     const first = Words.get(C.pointers, i);
     const length = Words.get(C.pointers, i + 1) - first;
-    const source = Words.get(Job.word(job, 1), i);
+    const source = Words.get(job.addresses, i);
     memory.copy(C.values + first * bytes, source, length * bytes);
     memory.copy(C.columns + 4 * first, source + length * bytes, 4 * length);
   }

@@ -1,17 +1,18 @@
 // A matrix of single numbers in slices of four rows of like length, which are summed side by side.
 // Its arrays are the rows of each slice, and pointers into its values and columns, by fours and
 // ones. Where four consecutive rows have consecutive columns, as on a grid, one index serves all.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 import { Job, Matrix, Words } from "../shared/matrix";
-import { Stored } from "./apply";
+import { Step, Stored } from "./apply";
 
 @unmanaged
 class Slices {
-  order: usize;
-  valuePointers: usize;
-  columnPointers: usize;
-  values: usize;
-  columns: usize;
+  order: Address;
+  valuePointers: Address;
+  columnPointers: Address;
+  values: Address = 0;
+  columns: Address = 0;
 }
 
 /** Rows are sorted by length within windows of this many. */
@@ -55,12 +56,20 @@ function isRegular(A: Matrix, rows: usize, length: usize): bool {
   return true;
 }
 
-/** Orders the rows, and counts each slice's values and columns. Job: A, the slices. Scratch: 64. */
-export function planSlices(job: usize, start: usize, end: usize, scratch: usize): void {
-  const A = Job.matrix(job, 0);
-  const S = changetype<Slices>(Job.word(job, 1));
-  const last = Job.row(job, end);
-  for (let i = Job.row(job, start); i < last; i += 4) {
+@unmanaged
+class Slicing extends Job {
+  A: Matrix;
+  slices: Slices;
+  isSingle: bool = false;
+  scale: f64 = 0;
+}
+
+/** Orders the rows, and counts each slice's values and columns. Scratch: 64. */
+export function planSlices(job: Slicing, start: usize, end: usize, scratch: usize): void {
+  const A = job.A;
+  const S = job.slices;
+  const last = job.row(end);
+  for (let i = job.row(start); i < last; i += 4) {
     if (i % WINDOW === 0) sortWindow(A, i, min(i + WINDOW, last), S.order, scratch);
     let length: usize = 0;
     for (let lane: usize = 0; lane < 4; lane++)
@@ -74,13 +83,13 @@ export function planSlices(job: usize, start: usize, end: usize, scratch: usize)
   }
 }
 
-/** Job: A, the slices, whether they are single, and their scale. */
-export function fillSlices(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
-  const S = changetype<Slices>(Job.word(job, 1));
-  const isSingle = Job.word(job, 2) !== 0;
-  const scale = Job.double(job, 3);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i += 4) {
+/* */
+export function fillSlices(job: Slicing, start: usize, end: usize, _sums: usize): void {
+  const A = job.A;
+  const S = job.slices;
+  const isSingle = job.isSingle;
+  const scale = job.scale;
+  for (let i = job.row(start), last = job.row(end); i < last; i += 4) {
     const first = load<usize>(S.valuePointers + i);
     const length = load<usize>(S.valuePointers + i, 4) - first;
     const column = load<usize>(S.columnPointers + i);
@@ -106,26 +115,20 @@ export function fillSlices(job: usize, start: usize, end: usize, _sums: usize): 
 
 class Sliced {
   /** Takes two rows from their products to `y`, as in `apply.ts`. */
-  @inline static finish(
-    job: usize,
-    product: v128,
-    first: usize,
-    second: usize,
-    adjoin: bool,
-  ): void {
-    let sum = f64x2.mul(product, f64x2.splat(Job.double(job, 8)));
-    const z = Job.word(job, 2);
-    const inverse = Job.word(job, 3);
-    const base = Job.word(job, 4);
+  @inline static finish(job: Step, product: v128, first: usize, second: usize, adjoin: bool): void {
+    let sum = f64x2.mul(product, f64x2.splat(job.scale));
+    const z = job.z;
+    const inverse = job.inverse;
+    const base = job.base;
     if (z) sum = f64x2.add(sum, Sliced.read(z, first, second, adjoin));
     if (inverse) {
       sum = f64x2.mul(
         sum,
-        f64x2.mul(f64x2.splat(Job.double(job, 9)), Sliced.read(inverse, first, second, adjoin)),
+        f64x2.mul(f64x2.splat(job.weight), Sliced.read(inverse, first, second, adjoin)),
       );
     }
     if (base) sum = f64x2.add(sum, Sliced.read(base, first, second, adjoin));
-    const y = Job.word(job, 1);
+    const y = job.y;
     if (adjoin) {
       v128.store(y + first, sum);
     } else {
@@ -138,10 +141,10 @@ class Sliced {
     return adjoin ? v128.load(x + first) : Lanes.gather(x, first, second);
   }
 
-  @inline static run(job: usize, start: usize, end: usize, size: usize): void {
-    const x = Job.word(job, 0);
-    const S = changetype<Slices>(Job.word(job, 6));
-    for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i += 4) {
+  @inline static run(job: Step, start: usize, end: usize, size: usize): void {
+    const x = job.x;
+    const S = changetype<Slices>(job.A);
+    for (let i = job.row(start), last = job.row(end); i < last; i += 4) {
       const first = load<usize>(S.valuePointers + i);
       const length = load<usize>(S.valuePointers + i, 4) - first;
       let at = S.values + 4 * size * first;
@@ -181,8 +184,8 @@ class Sliced {
 }
 
 /** The job of `applyBlocks`, with slices for A. No input may be `y`, as a row may be repeated. */
-export function applySlices(job: usize, start: usize, end: usize, _sums: usize): void {
-  switch (<u32>Job.word(job, 7)) {
+export function applySlices(job: Step, start: usize, end: usize, _sums: usize): void {
+  switch (<u32>job.isSingle) {
     case 0:
       Sliced.run(job, start, end, 8);
       break;

@@ -1,5 +1,6 @@
 // A = D̃ + L + U + E. The triangles L and U couple nodes of one part, D̃ is the block diagonal with
 // each block times its node's factor, and E is the rest, with the columns of ghosts.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Job, Matrix, Words } from "../shared/matrix";
 
 class Split {
@@ -10,13 +11,24 @@ class Split {
   }
 }
 
-/** Job: A, the rows in a part, the factors, and the counts of L, U and E. */
-export function countTriangles(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
-  const span = Job.word(job, 1);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+/** The last three get the counts of L, U and E. */
+@unmanaged
+class TriangleCount extends Job {
+  A: Matrix;
+  partSpan: usize;
+  factors: Address;
+  lower: Address;
+  upper: Address;
+  rest: Address;
+}
+
+/* */
+export function countTriangles(job: TriangleCount, start: usize, end: usize, _sums: usize): void {
+  const A = job.A;
+  const span = job.partSpan;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     const first = i - (i % span);
-    const factor = load<f64>(Job.word(job, 2) + 8 * i);
+    const factor = load<f64>(job.factors + 8 * i);
     let lower: usize = 0;
     let upper: usize = 0;
     let rest: usize = 0;
@@ -26,9 +38,9 @@ export function countTriangles(job: usize, start: usize, end: usize, _sums: usiz
       upper += <usize>(kind === 1);
       rest += <usize>(kind === 2);
     }
-    Words.set(Job.word(job, 3), i + 1, lower);
-    Words.set(Job.word(job, 4), i + 1, upper);
-    Words.set(Job.word(job, 5), i + 1, rest);
+    Words.set(job.lower, i + 1, lower);
+    Words.set(job.upper, i + 1, upper);
+    Words.set(job.rest, i + 1, rest);
   }
 }
 
@@ -41,26 +53,42 @@ function copyScaled(target: usize, source: usize, count: usize, scale: f64, isSi
   }
 }
 
-/** Job: A, the rows in a part, the factors, L, U, E, whether they are single, and their scale. */
-export function fillTriangles(job: usize, start: usize, end: usize, cursors: usize): void {
-  const A = Job.matrix(job, 0);
-  const span = Job.word(job, 1);
-  const isSingle = Job.word(job, 6) !== 0;
-  const scale = Job.double(job, 7);
+@unmanaged
+class TriangleFill extends Job {
+  A: Matrix;
+  partSpan: usize;
+  factors: Address;
+  L: Matrix;
+  U: Matrix;
+  E: Matrix;
+  isSingle: bool;
+  scale: f64;
+}
+
+/* */
+export function fillTriangles(job: TriangleFill, start: usize, end: usize, cursors: usize): void {
+  const A = job.A;
+  const span = job.partSpan;
+  const isSingle = job.isSingle;
+  const scale = job.scale;
   const size = A.height * A.width;
   const bytes = size * (isSingle ? 4 : 8);
-  let i = Job.row(job, start);
+  let i = job.row(start);
   for (let kind: usize = 0; kind < 3; kind++) {
-    Words.set(cursors, kind, Words.get(Job.matrix(job, 3 + kind).pointers, i));
+    Words.set(
+      cursors,
+      kind,
+      Words.get((kind === 0 ? job.L : kind === 1 ? job.U : job.E).pointers, i),
+    );
   }
-  for (const last = Job.row(job, end); i < last; i++) {
+  for (const last = job.row(end); i < last; i++) {
     const first = i - (i % span);
-    const factor = load<f64>(Job.word(job, 2) + 8 * i);
+    const factor = load<f64>(job.factors + 8 * i);
     for (let k = Words.get(A.pointers, i), stop = Words.get(A.pointers, i + 1); k < stop; k++) {
       const j = Words.get(A.columns, k);
       const kind = Split.kind(i, j, first, min(span, A.rows - first), factor);
       if (kind === 3) continue;
-      const T: Matrix = Job.matrix(job, 3 + kind);
+      const T: Matrix = kind === 0 ? job.L : kind === 1 ? job.U : job.E;
       const at = Words.get(cursors, kind);
       Words.set(cursors, kind, at + 1);
       Words.set(T.columns, at, j);
@@ -70,16 +98,18 @@ export function fillTriangles(job: usize, start: usize, end: usize, cursors: usi
   }
 }
 
-/** Job: doubles, where their copies go, whether those are single, and their scale. */
-export function narrow(job: usize, start: usize, end: usize, _sums: usize): void {
-  const first = Job.row(job, start);
-  const isSingle = Job.word(job, 2) !== 0;
-  const target = Job.word(job, 1) + first * (isSingle ? 4 : 8);
-  copyScaled(
-    target,
-    Job.word(job, 0) + 8 * first,
-    Job.row(job, end) - first,
-    Job.double(job, 3),
-    isSingle,
-  );
+@unmanaged
+class Narrowing extends Job {
+  source: Address;
+  target: Address;
+  isSingle: bool;
+  scale: f64;
+}
+
+/* */
+export function narrow(job: Narrowing, start: usize, end: usize, _sums: usize): void {
+  const first = job.row(start);
+  const isSingle = job.isSingle;
+  const target = job.target + first * (isSingle ? 4 : 8);
+  copyScaled(target, job.source + 8 * first, job.row(end) - first, job.scale, isSingle);
 }

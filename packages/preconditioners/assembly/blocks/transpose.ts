@@ -1,36 +1,47 @@
 // Each part of the rows counts its own entries in each column, so that all can then write at once.
-import { Job, Words } from "../shared/matrix";
+import { Address } from "@favard/kernels/assembly/core/job";
+import { Job, Matrix, Words } from "../shared/matrix";
 
-/** The counters of a part. */
-function countersOf(job: usize, part: usize): usize {
-  return Job.word(job, 1) + 4 * part * Job.matrix(job, 0).cols;
+@unmanaged
+class Transposition extends Job {
+  A: Matrix;
+  counters: Address;
+  T: Matrix;
 }
 
-/** Job: A, the counters. */
-export function countColumns(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
+/** The counters of a part. */
+function countersOf(job: Transposition, part: usize): usize {
+  return job.counters + 4 * part * job.A.cols;
+}
+
+/* */
+export function countColumns(job: Transposition, start: usize, end: usize, _sums: usize): void {
+  const A = job.A;
   for (let part = Job.part(start); Job.part(end) > part; part++) {
     const counters = countersOf(job, part);
     memory.fill(counters, 0, 4 * A.cols);
-    const last = A.columns + 4 * Words.get(A.pointers, Job.firstOf(job, part + 1));
-    for (
-      let at = A.columns + 4 * Words.get(A.pointers, Job.firstOf(job, part));
-      at < last;
-      at += 4
-    ) {
+    const last = A.columns + 4 * Words.get(A.pointers, job.firstOf(part + 1));
+    for (let at = A.columns + 4 * Words.get(A.pointers, job.firstOf(part)); at < last; at += 4) {
       const j = load<usize>(at);
       Words.set(counters, j, Words.get(counters, j) + 1);
     }
   }
 }
 
-/** Turns the counts into places. Runs in turn. Job: the transpose, the counters, the parts. */
-export function placeColumns(job: usize, start: usize, end: usize, _sums: usize): void {
-  const T = Job.matrix(job, 0);
-  const counters = Job.word(job, 1);
-  const all = Job.word(job, 2) * T.rows;
+@unmanaged
+class Placing extends Job {
+  T: Matrix;
+  counters: Address;
+  parts: usize;
+}
+
+/** Turns the counts into places. Runs in turn. */
+export function placeColumns(job: Placing, start: usize, end: usize, _sums: usize): void {
+  const T = job.T;
+  const counters = job.counters;
+  const all = job.parts * T.rows;
   if (start === 0) Words.set(T.pointers, 0, 0);
-  for (let j = Job.row(job, start), last = Job.row(job, end); j < last; j++) {
+  for (let j = job.row(start), last = job.row(end); j < last; j++) {
     let place = Words.get(T.pointers, j);
     for (let at = j; at < all; at += T.rows) {
       const count = Words.get(counters, at);
@@ -41,16 +52,16 @@ export function placeColumns(job: usize, start: usize, end: usize, _sums: usize)
   }
 }
 
-/** Job: A, the counters, the transpose. */
-export function fillColumns(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
-  const T = Job.matrix(job, 2);
+/* */
+export function fillColumns(job: Transposition, start: usize, end: usize, _sums: usize): void {
+  const A = job.A;
+  const T = job.T;
   const height = A.height;
   const width = A.width;
   const bytes: usize = 8 * height * width;
   for (let part = Job.part(start); Job.part(end) > part; part++) {
     const counters = countersOf(job, part);
-    for (let i = Job.firstOf(job, part), last = Job.firstOf(job, part + 1); i < last; i++) {
+    for (let i = job.firstOf(part), last = job.firstOf(part + 1); i < last; i++) {
       for (let k = Words.get(A.pointers, i), stop = Words.get(A.pointers, i + 1); k < stop; k++) {
         const j = Words.get(A.columns, k);
         const place = Words.get(counters, j);

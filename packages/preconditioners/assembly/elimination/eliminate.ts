@@ -1,6 +1,8 @@
 // A matrix is the address of three words: those of its row pointers, its columns and its values.
 // The state is in globals, which `eliminate` sets from its job at each call.
+
 import { Entry, invert } from "@favard/kernels/assembly/core/entries";
+import { Address } from "@favard/kernels/assembly/core/job";
 import { keepLargest, normOf } from "./entries";
 
 /** The current row at full length, and a byte for each column that says whether it is present. */
@@ -16,6 +18,22 @@ let firstGroup: usize = 0;
 /** The columns of the row that are not yet pivots. */
 let candidates: usize = 0;
 let candidatesEnd: usize = 0;
+
+/** The arrays behind the globals of the same names, and what else lasts from call to call. */
+@unmanaged
+class Work {
+  w: Address;
+  present: Address;
+  placeOf: Address;
+  columnAt: Address;
+  due: Address;
+  dueGroups: Address;
+  candidates: Address;
+  /** The most entries that each row keeps. */
+  limits: Address;
+  scratch: Address;
+  replacedPivots: u32 = 0;
+}
 
 class Row {
   @inline static setBit(bits: usize, index: usize): void {
@@ -155,15 +173,14 @@ function shorten(
 
 /**
  * Eliminates rows from `first` on, until they end, a factor has more than `room` entries, or a zero
- * pivot is refused. It returns the next row, or −1 less the refused one. `work` has the addresses of
- * the globals in their order, then of each row's limit, of a scratch, and a count of replaced pivots.
+ * pivot is refused. It returns the next row, or −1 less the refused one.
  * A pivot of at most `lost` times its row's norm becomes `replacement` times it, unless that is negative.
  */
 export function eliminate(
-  A: usize,
-  L: usize,
-  U: usize,
-  work: usize,
+  A: Address,
+  L: Address,
+  U: Address,
+  work: Work,
   first: usize,
   rows: usize,
   cols: usize,
@@ -176,14 +193,14 @@ export function eliminate(
   lost: f64,
   replacement: f64,
 ): i32 {
-  w = load<usize>(work);
-  present = load<usize>(work, 4);
-  placeOf = load<usize>(work, 8);
-  columnAt = load<usize>(work, 12);
-  due = load<usize>(work, 16);
-  dueGroups = load<usize>(work, 20);
-  candidates = load<usize>(work, 24);
-  const scratch = load<usize>(work, 32);
+  w = work.w;
+  present = work.present;
+  placeOf = work.placeOf;
+  columnAt = work.columnAt;
+  due = work.due;
+  dueGroups = work.dueGroups;
+  candidates = work.candidates;
+  const scratch = work.scratch;
   for (let i = first; i < rows; i++) {
     const lower = load<usize>(load<usize>(L) + 4 * i);
     const upper = load<usize>(load<usize>(U) + 4 * i);
@@ -192,7 +209,7 @@ export function eliminate(
     const count = load<usize>(load<usize>(A) + 4 * i, 4) - start;
     const norm = normOf(load<usize>(A, 8) + start * size, count, size);
     const floor = dropTolerance * norm;
-    const limit = load<usize>(load<usize>(work, 28) + 4 * i);
+    const limit = load<usize>(work.limits + 4 * i);
     const reduced =
       size === 8 ? Row.reduce(A, L, U, i, floor, 8) : Row.reduce(A, L, U, i, floor, 16);
     let lowerEnd = shorten(L, lower, reduced, limit, size, scratch);
@@ -203,7 +220,7 @@ export function eliminate(
       if (Entry.magnitude(w + pivot * size, size) <= lost * norm) {
         if (replacement < 0 || (replacement > 0 && norm === 0)) return -1 - <i32>i;
         Entry.write(w + pivot * size, f64x2(replacement * norm, 0), size);
-        store<u32>(work, load<u32>(work, 36) + 1, 36);
+        work.replacedPivots++;
       }
       const value = Row.take(pivot, size);
       Row.put(L, lowerEnd++, i, value, size);

@@ -1,5 +1,7 @@
 // Work on a run of sparse entries: `count` words at `columns`, and as many values at `values`.
+
 import { Entry } from "@favard/kernels/assembly/core/entries";
+import { Address } from "@favard/kernels/assembly/core/job";
 import { sortWords } from "../shared/sort";
 
 /** The 2-norm of the magnitudes, at any scale. */
@@ -66,11 +68,11 @@ export function keepLargest(
 
 /** Replaces each column of `matrix` by its place, and sorts the rows. */
 export function renumberAndSort(
-  matrix: usize,
+  matrix: Address,
   rows: usize,
-  placeOf: usize,
+  placeOf: Address,
   size: usize,
-  scratch: usize,
+  scratch: Address,
 ): void {
   const pointers = load<usize>(matrix);
   for (let pointer = pointers; pointer < pointers + 4 * rows; pointer += 4) {

@@ -1,4 +1,5 @@
 // Aggregates stay within a process: the columns of ghosts, which follow the rows, have no owner.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { Job, Matrix, NONE, Words } from "../shared/matrix";
 import { STRENGTH } from "./strength";
 
@@ -21,36 +22,54 @@ function isClear(A: Matrix, marks: usize, owners: usize, i: usize, reach: usize)
   return true;
 }
 
+/** A node whose couplings sum to 0 has a prescribed value, and stays out. */
+@unmanaged
+class Seeding extends Job {
+  A: Matrix;
+  marks: Address;
+  owners: Address;
+  reach: usize;
+  counter: Address;
+  sums: Address;
+}
+
 /**
  * Makes an aggregate of the strong neighbourhood of each node that is clear of the others. Runs in
- * turn. Job: A, the marks, the aggregate of each node, the reach, the counter of aggregates, and
- * the sums of the couplings. A node whose sum is 0 has a prescribed value, and stays out.
+ * turn.
  */
-export function seedAggregates(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
-  const marks = Job.word(job, 1);
-  const owners = Job.word(job, 2);
-  let count = load<usize>(Job.word(job, 4));
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
-    if (Words.get(owners, i) !== NONE || !isClear(A, marks, owners, i, Job.word(job, 3))) continue;
+export function seedAggregates(job: Seeding, start: usize, end: usize, _sums: usize): void {
+  const A = job.A;
+  const marks = job.marks;
+  const owners = job.owners;
+  let count = load<usize>(job.counter);
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
+    if (Words.get(owners, i) !== NONE || !isClear(A, marks, owners, i, job.reach)) continue;
     for (let k = Words.get(A.pointers, i), stop = Words.get(A.pointers, i + 1); k < stop; k++) {
       const j = Words.get(A.columns, k);
       if (!(load<u8>(marks + k) & STRENGTH)) continue;
-      if (j < A.rows && load<f64>(Job.word(job, 5) + 8 * j) === 0) continue;
+      if (j < A.rows && load<f64>(job.sums + 8 * j) === 0) continue;
       Words.set(owners, i, count);
       if (j < A.rows) Words.set(owners, j, count);
     }
     if (Words.get(owners, i) !== NONE) count++;
   }
-  store<usize>(Job.word(job, 4), count);
+  store<usize>(job.counter, count);
 }
 
-/** Gives each free node to its strongest neighbour's aggregate. Job: A, the marks, before, after. */
-export function joinAggregates(job: usize, start: usize, end: usize, _sums: usize): void {
-  const A = Job.matrix(job, 0);
-  const marks = Job.word(job, 1);
-  const before = Job.word(job, 2);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+@unmanaged
+class Joining extends Job {
+  A: Matrix;
+  marks: Address;
+  before: Address;
+  after: Address;
+}
+
+/** Gives each free node to its strongest neighbour's aggregate. */
+export function joinAggregates(job: Joining, start: usize, end: usize, _sums: usize): void {
+  const A = job.A;
+  const marks = job.marks;
+  const before = job.before;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     let owner = Words.get(before, i);
     const stop = owner === NONE ? Words.get(A.pointers, i + 1) : 0;
     for (let k = Words.get(A.pointers, i), best: u8 = 0; k < stop; k++) {
@@ -60,6 +79,6 @@ export function joinAggregates(job: usize, start: usize, end: usize, _sums: usiz
       best = strength;
       owner = other;
     }
-    Words.set(Job.word(job, 3), i, owner);
+    Words.set(job.after, i, owner);
   }
 }

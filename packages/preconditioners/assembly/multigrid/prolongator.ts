@@ -1,9 +1,23 @@
 // P = (I − ω D⁻¹ A) T, where T has one block in each row, in the column of the node's aggregate.
 // Couplings that are not kept count as diagonal ones, which keeps the row sums of A.
-// Job: A, the marks, the aggregates, the longest row that is smoothed, and more as said.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { addProduct, Block, setProduct } from "../shared/block";
 import { Job, Matrix, NONE, Words } from "../shared/matrix";
 import { KEPT } from "./strength";
+
+/** Rows beyond `longest` are not smoothed. `T` is 0 for identities. */
+@unmanaged
+class Smoothing extends Job {
+  A: Matrix;
+  marks: Address;
+  owners: Address;
+  longest: usize;
+  P: Matrix = changetype<Matrix>(0);
+  T: Address = 0;
+  inverse: Address = 0;
+  omega: f64 = 0;
+  counts: Address = 0;
+}
 
 class Row {
   /** Where `column` is among the `length` at `list`. If it is not, it is put at their end. */
@@ -20,19 +34,19 @@ class Row {
   }
 
   /** Where row `i` ends, or starts if it is too long to be smoothed. */
-  @inline static stop(job: usize, A: Matrix, i: usize): usize {
+  @inline static stop(job: Smoothing, A: Matrix, i: usize): usize {
     const first = Words.get(A.pointers, i);
     const stop = Words.get(A.pointers, i + 1);
-    return stop - first > Job.word(job, 3) ? first : stop;
+    return stop - first > job.longest ? first : stop;
   }
 }
 
-/** Then: the counts. Scratch: the longest row. */
-export function countProlongator(job: usize, start: usize, end: usize, list: usize): void {
-  const A = Job.matrix(job, 0);
-  const marks = Job.word(job, 1);
-  const owners = Job.word(job, 2);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+/**  Scratch: the longest row. */
+export function countProlongator(job: Smoothing, start: usize, end: usize, list: usize): void {
+  const A = job.A;
+  const marks = job.marks;
+  const owners = job.owners;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     // The list starts with NONE, so that nodes in no aggregate add nothing.
     Words.set(list, 0, NONE);
     let length: usize = 1 + Row.find(list, 1, Words.get(owners, i));
@@ -41,14 +55,21 @@ export function countProlongator(job: usize, start: usize, end: usize, list: usi
         (Row.find(list, length, Words.get(owners, Row.node(A, marks, i, k))) === length)
       );
     }
-    Words.set(Job.word(job, 4), i + 1, length - 1);
+    Words.set(job.counts, i + 1, length - 1);
   }
 }
 
 /** A row of single numbers. In place of `D / ω` stands the sum of the row's moduli over `omega`. */
-function smoothNumbers(job: usize, A: Matrix, P: Matrix, i: usize, list: usize, sums: usize): void {
-  const marks = Job.word(job, 1);
-  const owners = Job.word(job, 2);
+function smoothNumbers(
+  job: Smoothing,
+  A: Matrix,
+  P: Matrix,
+  i: usize,
+  list: usize,
+  sums: usize,
+): void {
+  const marks = job.marks;
+  const owners = job.owners;
   Words.set(list, 0, NONE);
   let length: usize = 1 + Row.find(list, 1, Words.get(owners, i));
   const first = Words.get(P.pointers, i);
@@ -66,8 +87,7 @@ function smoothNumbers(job: usize, A: Matrix, P: Matrix, i: usize, list: usize, 
     else others += abs(entry);
   }
   const size = max(abs(diagonal), others) + others;
-  const weight =
-    others > 0 ? copysign(Job.double(job, 7) / size, load<f64>(Job.word(job, 6) + 8 * i)) : 0;
+  const weight = others > 0 ? copysign(job.omega / size, load<f64>(job.inverse + 8 * i)) : 0;
   for (let t: usize = 0; t < count; t++) {
     const column = Words.get(list, t + 1);
     Words.set(P.columns, first + t, column);
@@ -84,9 +104,16 @@ function addTimesMode(target: usize, block: usize, T: usize, j: usize, P: Matrix
     store<f64>(target + at, load<f64>(target + at) + load<f64>(block + at));
 }
 
-function smoothBlocks(job: usize, A: Matrix, P: Matrix, i: usize, list: usize, spare: usize): void {
-  const owners = Job.word(job, 2);
-  const T = Job.word(job, 5);
+function smoothBlocks(
+  job: Smoothing,
+  A: Matrix,
+  P: Matrix,
+  i: usize,
+  list: usize,
+  spare: usize,
+): void {
+  const owners = job.owners;
+  const T = job.T;
   const n = P.height;
   const bytes: usize = 8 * n * P.width;
   const first = Words.get(P.pointers, i);
@@ -96,16 +123,16 @@ function smoothBlocks(job: usize, A: Matrix, P: Matrix, i: usize, list: usize, s
   let length: usize = 1 + Row.find(list, 1, Words.get(owners, i));
   Block.zero(row, count * bytes);
   for (let k = Words.get(A.pointers, i), stop = Row.stop(job, A, i); k < stop; k++) {
-    const j = Row.node(A, Job.word(job, 1), i, k);
+    const j = Row.node(A, job.marks, i, k);
     const place = Row.find(list, length, Words.get(owners, j));
     length += <usize>(place === length);
     if (place > 0) addTimesMode(row + (place - 1) * bytes, A.values + 8 * n * n * k, T, j, P);
   }
-  const omega = Job.double(job, 7);
+  const omega = job.omega;
   for (let t: usize = 0; t < count; t++) {
     const block = row + t * bytes;
     Words.set(P.columns, first + t, Words.get(list, t + 1));
-    setProduct(spare, Job.word(job, 6) + 8 * n * n * i, block, n, n, P.width);
+    setProduct(spare, job.inverse + 8 * n * n * i, block, n, n, P.width);
     for (let at: usize = 0; at < bytes; at += 8)
       store<f64>(block + at, -omega * load<f64>(spare + at));
   }
@@ -115,13 +142,13 @@ function smoothBlocks(job: usize, A: Matrix, P: Matrix, i: usize, list: usize, s
   }
 }
 
-/** Then: P, T or 0 for identities, D⁻¹, ω. Scratch: twice the longest row plus 4, and a block. */
-export function fillProlongator(job: usize, start: usize, end: usize, scratch: usize): void {
-  const A = Job.matrix(job, 0);
-  const P = Job.matrix(job, 4);
-  const spare = scratch + 8 * Job.word(job, 3) + 16;
-  const isScalar = P.height === 1 && Job.word(job, 5) === 0;
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
+/**  Scratch: twice the longest row plus 4, and a block. */
+export function fillProlongator(job: Smoothing, start: usize, end: usize, scratch: usize): void {
+  const A = job.A;
+  const P = job.P;
+  const spare = scratch + 8 * job.longest + 16;
+  const isScalar = P.height === 1 && job.T === 0;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
     if (isScalar) smoothNumbers(job, A, P, i, scratch, spare);
     else smoothBlocks(job, A, P, i, scratch, spare);
   }

@@ -4,6 +4,7 @@
 // A coupling has two sizes. Its pull is what one node feels from the other. Its bond is the product
 // of the two pulls, and so is weak across a jump. Both are held as the bits of single-precision
 // numbers, which compare as integers without a branch, and are negative for the wrong sign.
+import { Address } from "@favard/kernels/assembly/core/job";
 import { setProduct } from "../shared/block";
 import { Job, Matrix, Words } from "../shared/matrix";
 
@@ -25,6 +26,20 @@ function blockBond(block: usize, left: usize, right: usize, n: usize, scratch: u
   return sum;
 }
 
+/** `StrengthRule` explains the last three. */
+@unmanaged
+class Weighing extends Job {
+  A: Matrix;
+  inverse: Address;
+  marks: Address;
+  sums: Address;
+  leavingSums: Address;
+  partSpan: usize;
+  isSigned: bool;
+  threshold: f64;
+  smoothing: f64;
+}
+
 class Couplings {
   /** What the size `bits` counts for against the others, if the wrong sign costs it `penalty`. */
   @inline static weight(bits: i32, penalty: i32): i32 {
@@ -36,19 +51,25 @@ class Couplings {
     return share < 0 ? -1 : reinterpret<i32>(<f32>share * reinterpret<f32>(bits));
   }
 
-  @inline static weigh(job: usize, start: usize, end: usize, scratch: usize, isScalar: bool): void {
-    const A: Matrix = Job.matrix(job, 0);
-    const inverse = Job.word(job, 1);
-    const marks = Job.word(job, 2);
-    const span = Job.word(job, 5);
-    const signs: i32 = Job.word(job, 6) ? -1 : 0x7fffffff;
+  @inline static weigh(
+    job: Weighing,
+    start: usize,
+    end: usize,
+    scratch: usize,
+    isScalar: bool,
+  ): void {
+    const A: Matrix = job.A;
+    const inverse = job.inverse;
+    const marks = job.marks;
+    const span = job.partSpan;
+    const signs: i32 = job.isSigned ? -1 : 0x7fffffff;
     const n = A.height;
     const bytes: usize = 8 * n * n;
     const columns = A.columns;
     const values = A.values;
     const row = scratch + 2 * bytes;
-    let i = Job.row(job, start);
-    for (let part = i - (i % span), last = Job.row(job, end); i < last; i++) {
+    let i = job.row(start);
+    for (let part = i - (i % span), last = job.row(end); i < last; i++) {
       if (i - part === span) part = i;
       const first = Words.get(A.pointers, i);
       const stop = Words.get(A.pointers, i + 1);
@@ -82,13 +103,13 @@ class Couplings {
         largestPull = max(largestPull, Couplings.weight(pullBits, EIGHTH));
         largestBond = max(largestBond, Couplings.weight(bondBits, 2 * EIGHTH));
       }
-      store<f64>(Job.word(job, 3) + 8 * i, all);
-      store<f64>(Job.word(job, 4) + 8 * i, leaving);
+      store<f64>(job.sums + 8 * i, all);
+      store<f64>(job.leavingSums + 8 * i, leaving);
       const leastBond = Couplings.floor(
         largestBond,
-        all < DOMINATED ? 1 : Job.double(job, 7) * Job.double(job, 7),
+        all < DOMINATED ? 1 : job.threshold * job.threshold,
       );
-      const leastPull = Couplings.floor(largestPull, Job.double(job, 8));
+      const leastPull = Couplings.floor(largestPull, job.smoothing);
       for (let k = first, at = row; k < stop; k++, at += 8) {
         const bond = load<i32>(at, 4);
         // Sixteen steps for each factor of two below the largest.
@@ -102,12 +123,10 @@ class Couplings {
 
 /**
  * Marks the couplings, and sums their pulls for each node: all of them, and those that leave its part.
- * Job: A, D⁻¹, the marks, the two sums, the rows in a part, whether only couplings of the sign
- * opposite to the diagonal count, the threshold for aggregates, and that for smoothing.
  * Scratch: two blocks, and a number for each block of the longest row.
  */
-export function weighCouplings(job: usize, start: usize, end: usize, scratch: usize): void {
-  switch (<u32>Job.matrix(job, 0).height) {
+export function weighCouplings(job: Weighing, start: usize, end: usize, scratch: usize): void {
+  switch (<u32>job.A.height) {
     case 1:
       Couplings.weigh(job, start, end, scratch, true);
       break;
@@ -116,22 +135,34 @@ export function weighCouplings(job: usize, start: usize, end: usize, scratch: us
   }
 }
 
+/** `size` is the doubles in a block. */
+@unmanaged
+class Damping extends Job {
+  inverse: Address;
+  size: usize;
+  sums: Address;
+  damped: Address;
+  columnSums: Address;
+  leavingSums: Address;
+  offset: f64;
+  slope: f64;
+  cutSlope: f64;
+}
+
 /**
- * Turns each node's sum into its factor of damping, and divides its block of D⁻¹ by that. Job: D⁻¹,
- * the doubles in a block, the sums, where the new blocks go, the columns' sums, the leaving sums,
- * and the offset, slope and cut slope of `Damping`.
+ * Turns each node's sum into its factor of damping, and divides its block of D⁻¹ by that.
  */
-export function dampDiagonal(job: usize, start: usize, end: usize, _sums: usize): void {
-  const bytes: usize = 8 * Job.word(job, 1);
-  for (let i = Job.row(job, start), last = Job.row(job, end); i < last; i++) {
-    const sum = Job.word(job, 2) + 8 * i;
-    const least = min(load<f64>(sum), load<f64>(Job.word(job, 4) + 8 * i));
-    const cut = min(least, load<f64>(Job.word(job, 5) + 8 * i));
-    const whole = Job.double(job, 6) + Job.double(job, 7) * least;
-    const factor = max(1, max(whole, 0.5 + Job.double(job, 8) * cut));
+export function dampDiagonal(job: Damping, start: usize, end: usize, _sums: usize): void {
+  const bytes: usize = 8 * job.size;
+  for (let i = job.row(start), last = job.row(end); i < last; i++) {
+    const sum = job.sums + 8 * i;
+    const least = min(load<f64>(sum), load<f64>(job.columnSums + 8 * i));
+    const cut = min(least, load<f64>(job.leavingSums + 8 * i));
+    const whole = job.offset + job.slope * least;
+    const factor = max(1, max(whole, 0.5 + job.cutSlope * cut));
     store<f64>(sum, factor);
     for (let at = i * bytes; at < (i + 1) * bytes; at += 8) {
-      store<f64>(Job.word(job, 3) + at, load<f64>(Job.word(job, 0) + at) / factor);
+      store<f64>(job.damped + at, load<f64>(job.inverse + at) / factor);
     }
   }
 }

@@ -2,7 +2,6 @@
 // finished, and comes back for the others. The first unfinished row is always ready and claimed, so
 // nobody waits for a member that has not come.
 import { Ints } from "@favard/kernels/assembly/core/arrays";
-import { word } from "@favard/kernels/assembly/core/job";
 import { Row } from "./row";
 import { CLAIMED, FAILED, raise, Task } from "./task";
 
@@ -26,7 +25,7 @@ class Piece {
   }
 
   @inline static row(task: Task, row: usize, marks: Ints, i: i32): bool {
-    switch (task.size + task.isCholesky) {
+    switch (task.size + i32(task.isCholesky)) {
       case 8:
         return Row.lu(task, row, marks, i, 8);
       case 9:
@@ -77,13 +76,12 @@ export function factorPiece(task: Task, member: i32, first: i32, stop: i32): boo
   return hasStalled;
 }
 
-/** A chunk is a member. Job: the task, and the number of pieces. Its sum says whether it waited unduly long. */
-export function factorPieces(job: usize, member: i32, _end: i32, sums: usize): void {
-  const task = changetype<Task>(word(job, 0));
+/** A chunk is a member.  Its sum says whether it waited unduly long. */
+export function factorPieces(job: Task, member: i32, _end: i32, sums: usize): void {
   store<f64>(sums, 0);
-  for (const pieces = i32(word(job, 1)); ; ) {
-    const piece = atomic.add<i32>(task.counters + CLAIMED, 1);
-    if (piece >= pieces) return;
-    if (factorPiece(task, member, task.cuts[piece], task.cuts[piece + 1])) store<f64>(sums, 1);
+  for (;;) {
+    const piece = atomic.add<i32>(job.counters + CLAIMED, 1);
+    if (piece >= job.pieces) return;
+    if (factorPiece(job, member, job.cuts[piece], job.cuts[piece + 1])) store<f64>(sums, 1);
   }
 }

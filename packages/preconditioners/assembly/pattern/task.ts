@@ -1,32 +1,34 @@
 import { Ints, Sparse } from "@favard/kernels/assembly/core/arrays";
+import { Address } from "@favard/kernels/assembly/core/job";
 
-/** A factorisation, as `src/incomplete/on-pattern.ts` stores it. */
+/** A factorisation. */
 @unmanaged
 export class Task {
   /** LU: the share of the dropped fill that goes to the pivot. Cholesky: the share added to the diagonal. */
-  share: f64;
+  share: f64 = 0;
   /** A pivot fails unless it is above this share of its diagonal entry. */
-  least: f64;
+  least: f64 = 0;
   matrix: Sparse;
   rows: i32;
   /** The bytes of an entry. */
   size: i32;
-  isCholesky: i32;
+  isCholesky: bool = false;
   /** The position of each diagonal entry. */
   diagonal: Ints;
   /** The inverse of each pivot and, if fill is moved to the pivots, the total of each row of `U`. */
-  inverses: usize;
-  totals: usize;
+  inverses: Address = 0;
+  totals: Address = 0;
   /** The first row of each piece, and then `rows`. */
-  cuts: Ints;
+  cuts: Ints = changetype<Ints>(0);
+  pieces: i32 = 0;
   /** Which rows are finished; 0 if there is only one member. */
-  done: usize;
+  done: Address = 0;
   /** The address of each member's working row, and of its marks. */
-  members: Ints;
+  members: Ints = changetype<Ints>(0);
   /** A column's place in a working row is these bits of it. */
-  mask: i32;
+  mask: i32 = 0;
   /** The counters that threads change, each on a cache line of its own. */
-  counters: usize;
+  counters: Address;
 }
 
 /** The byte offsets of the counters: the pieces claimed, and the rows from the first failure to the end. */

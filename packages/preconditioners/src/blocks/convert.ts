@@ -1,15 +1,10 @@
-import {
-  type Arena,
-  allocateZeros,
-  arithmeticOf,
-  type Csr,
-  withArena,
-} from "@favard/kernels/internal";
+import { arithmeticOf, type Csr } from "@favard/kernels/internal-data";
+import { type Arena, kernelsOf, NOWHERE, withArena, wordsAt } from "@favard/kernels/internal-heap";
 import { binary } from "../generated/blocks";
 import type { Halo } from "../processes/share";
 import { numberNodes } from "./ghosts";
 import { runInTurn, runJob } from "./jobs";
-import { allocateBlocks, allocateNones, type BlockMatrix, describeBlocks, wordsAt } from "./matrix";
+import { allocateBlocks, allocateNones, type BlockMatrix, describeBlocks } from "./matrix";
 
 /** A matrix in blocks, and the numbering of its nodes. */
 export interface Converted {
@@ -62,24 +57,23 @@ export function toBlocks(
   const [rows, cols] = [A.rows / nodeSize, A.cols / nodeSize];
   return withArena((scratch) => {
     const source = storeSource(scratch, A, nodeSize).address;
-    const order = renumber ? scratch.allocate(4 * rows) : 0;
-    const places = renumber ? allocateNones(scratch, cols) : 0;
+    const order = renumber ? scratch.allocate(4 * rows) : NOWHERE;
+    const places = renumber ? allocateNones(scratch, cols) : NOWHERE;
     if (renumber) {
       for (let j = rows, view = wordsAt(places, cols); j < cols; j++) view[j] = j;
-      runInTurn(binary, "orderBreadthFirst", rows, [
-        source,
-        order,
-        places,
-        allocateZeros(scratch, 8),
-      ]);
+      runInTurn(
+        kernelsOf(binary).orderBreadthFirst,
+        { source, order, places, counters: scratch.zeros(8) },
+        rows,
+      );
     }
     const counts = arena.allocate(4 * rows + 4);
-    const job = { rows, work: 8 * A.data.length, scratch: nodeSize };
-    runJob(binary, "countBlocks", { ...job, words: [source, order, counts] });
+    const cut = { rows, work: 8 * A.data.length, scratch: nodeSize };
+    runJob(kernelsOf(binary).countBlocks, { source, order, counts }, cut);
     const shape = { rows, cols, height: size, width: size };
     const ghosts = halo && renumber ? renumberGhosts(halo, wordsAt(places, cols)) : halo;
     const matrix = allocateBlocks(arena, { ...shape, halo: ghosts }, counts);
-    runJob(binary, "fillBlocks", { ...job, words: [source, order, places, matrix.address] });
+    runJob(kernelsOf(binary).fillBlocks, { source, order, places, result: matrix.address }, cut);
     return { matrix, order: renumber ? wordsAt(order, rows).slice() : undefined };
   });
 }

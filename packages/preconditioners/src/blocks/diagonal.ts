@@ -1,11 +1,17 @@
-import type { Arena } from "@favard/kernels/internal";
+import {
+  type Address,
+  type Arena,
+  doublesAt,
+  kernelsOf,
+  NOWHERE,
+} from "@favard/kernels/internal-heap";
 import { binary } from "../generated/blocks";
 import { runJob } from "./jobs";
-import { type BlockMatrix, doublesAt } from "./matrix";
+import type { BlockMatrix } from "./matrix";
 
 /** Square blocks along a diagonal, in the kernels' memory. */
 export interface BlockDiagonal {
-  readonly address: number;
+  readonly address: Address;
   readonly rows: number;
   /** The order of each block. */
   readonly height: number;
@@ -17,31 +23,34 @@ export interface BlockDiagonal {
  */
 export const NULL_PIVOT = 2 ** -44;
 
-/** The diagonal blocks of `A`. The moduli of their diagonal entries go to `sizes`, unless that is 0. */
-export function diagonalOf(arena: Arena, A: BlockMatrix, sizes = 0): BlockDiagonal {
+/** The diagonal blocks of `A`. The moduli of their diagonal entries go to `sizes`, if that is given. */
+export function diagonalOf(arena: Arena, A: BlockMatrix, sizes = NOWHERE): BlockDiagonal {
   const { rows, height } = A;
   const address = arena.allocate(8 * rows * height ** 2);
-  runJob(binary, "copyDiagonal", { rows, words: [A.address, address, sizes], work: 4 * A.blocks });
+  runJob(
+    kernelsOf(binary).copyDiagonal,
+    { A: A.address, blocks: address, sizes },
+    { rows, work: 4 * A.blocks },
+  );
   return { address, rows, height };
 }
 
 /** Overwrites `D` with its inverse. `sizes` is the address of a size for each unknown. */
-export function invertInPlace(D: BlockDiagonal, sizes: number, pivots: boolean): void {
+export function invertInPlace(D: BlockDiagonal, sizes: Address, pivots: boolean): void {
   const { address, rows, height } = D;
-  runJob(binary, "invertBlocks", {
+  const job = { blocks: address, height, floors: sizes, pivots, share: NULL_PIVOT };
+  runJob(kernelsOf(binary).invertBlocks, job, {
     rows,
-    words: [address, height, sizes, Number(pivots)],
-    doubles: [NULL_PIVOT],
     work: 4 * rows * height ** 3,
     scratch: height + 1,
   });
 }
 
 /** `y = weight · D x` */
-export function multiplyDiagonal(D: BlockDiagonal, weight: number, x: number, y: number): void {
+export function multiplyDiagonal(D: BlockDiagonal, weight: number, x: Address, y: Address): void {
   const { address, rows, height } = D;
   const work = rows * height * (height + 2);
-  runJob(binary, "divide", { rows, words: [x, y, address, height], doubles: [weight], work });
+  runJob(kernelsOf(binary).divide, { x, y, inverse: address, height, weight }, { rows, work });
 }
 
 /** `Dᵀ`, in `arena` unless it is `D`. */

@@ -1,14 +1,9 @@
 // Across processes, a matrix has columns for this process's nodes and then for its _ghosts_: the
 // nodes of others that its rows touch. Vectors have room for the ghosts after their last entry.
-import {
-  type Arena,
-  type Distribution,
-  runtime,
-  type Vec,
-  VectorSpace,
-} from "@favard/kernels/internal";
+import { type Address, type Arena, doublesAt, past, runtime } from "@favard/kernels/internal-heap";
+import { type Distribution, type Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { type Halo, type Partition, totalOver } from "../processes/share";
-import { type BlockMatrix, doublesAt } from "./matrix";
+import type { BlockMatrix } from "./matrix";
 
 /** Real vectors that are followed by `margin` spare doubles. */
 export class PaddedSpace extends VectorSpace {
@@ -55,9 +50,9 @@ export function spaceOf(arena: Arena, A: BlockMatrix): VectorSpace {
 /** Moves the ghosts of vectors, by their addresses. */
 export interface GhostMover {
   /** Fills them from their owners. */
-  fetch(x: number): void;
+  fetch(x: Address): void;
   /** Adds them to their owners' entries. */
-  giveBack(y: number): void;
+  giveBack(y: Address): void;
 }
 
 /** The mover for vectors with `width` doubles to a node. */
@@ -68,11 +63,11 @@ export function ghostMover(halo: Halo, width: number): GhostMover {
     fetch(x) {
       runtime().batch.finish();
       exchange.fetch(doublesAt(x, own));
-      doublesAt(x + 8 * own, ghosts.length).set(ghosts);
+      doublesAt(past(x, 8 * own), ghosts.length).set(ghosts);
     },
     giveBack(y) {
       runtime().batch.finish();
-      ghosts.set(doublesAt(y + 8 * own, ghosts.length));
+      ghosts.set(doublesAt(past(y, 8 * own), ghosts.length));
       exchange.giveBack(() => doublesAt(y, own));
     },
   };
@@ -82,9 +77,9 @@ export function ghostMover(halo: Halo, width: number): GhostMover {
 export function withGhosts(
   arena: Arena,
   halo: Halo | undefined,
-  address: number,
+  address: Address,
   width: number,
-): number {
+): Address {
   if (!halo) return address;
   const own = halo.partition.length * width;
   const all = arena.allocate(8 * (own + halo.indices.length * width));

@@ -1,15 +1,16 @@
 // Real sparse matrices of small dense blocks, in the kernels' memory. A complex matrix is one too,
 // with a 2×2 block for each entry, and its vectors are then real ones of twice the length.
 import { getThreads } from "@favard/kernels";
+import { allocateCsr, type Csr, sortRows } from "@favard/kernels/internal-data";
 import {
+  type Address,
   type Arena,
-  allocateCsr,
-  type Csr,
-  runtime,
-  sortRows,
+  doublesAt,
+  kernelsOf,
   withArena,
-} from "@favard/kernels/internal";
-import { binary } from "../generated/blocks";
+  wordsAt,
+} from "@favard/kernels/internal-heap";
+import { binary, Matrix } from "../generated/blocks";
 import type { Halo } from "../processes/share";
 import { runInTurn, runJob } from "./jobs";
 
@@ -28,28 +29,18 @@ export interface BlockShape {
 /** Compressed rows of blocks, in no order within a row. Each block is stored by columns. */
 export interface BlockMatrix extends BlockShape {
   /** Where the kernels find the rest. */
-  readonly address: number;
-  readonly pointers: number;
-  readonly columns: number;
-  readonly values: number;
+  readonly address: Address;
+  readonly pointers: Address;
+  readonly columns: Address;
+  readonly values: Address;
   readonly blocks: number;
 }
 
 /** More parts than this would cost a transposition more in counters than they save. */
 const MOST_PARTS = 8;
 
-/** The `count` words at `address`, valid until the next allocation. */
-export function wordsAt(address: number, count: number): Uint32Array {
-  return runtime().heap.u32.subarray(address / 4, address / 4 + count);
-}
-
-/** The `count` doubles at `address`, valid until the next allocation. */
-export function doublesAt(address: number, count: number): Float64Array {
-  return runtime().heap.f64.subarray(address / 8, address / 8 + count);
-}
-
 /** The address of `count` words that say "no node". */
-export function allocateNones(arena: Arena, count: number): number {
+export function allocateNones(arena: Arena, count: number): Address {
   const address = arena.allocate(4 * count);
   wordsAt(address, count).fill(-1);
   return address;
@@ -64,21 +55,19 @@ export function entriesOf(A: BlockMatrix): number {
 export function longestRow(A: BlockMatrix): number {
   return withArena((arena) => {
     const result = arena.store(Uint32Array.of(0));
-    runInTurn(binary, "findLongest", A.rows, [A.pointers, result]);
+    runInTurn(kernelsOf(binary).findLongest, { pointers: A.pointers, result }, A.rows);
     return wordsAt(result, 1)[0];
   });
 }
 
 /** The matrix with these arrays. */
 export function describeBlocks(arena: Arena, parts: Omit<BlockMatrix, "address">): BlockMatrix {
-  const { pointers, columns, values, rows, cols, height, width } = parts;
-  const address = arena.store(Uint32Array.of(pointers, columns, values, rows, cols, height, width));
-  return { ...parts, address };
+  return { ...parts, address: arena.record(Matrix, parts) };
 }
 
 /** Turns the `count` counts from word 1 of `pointers` on into pointers, and returns their total. */
-export function accumulate(pointers: number, count: number): number {
-  runInTurn(binary, "accumulate", count, [pointers]);
+export function accumulate(pointers: Address, count: number): number {
+  runInTurn(kernelsOf(binary).accumulate, { words: pointers }, count);
   return wordsAt(pointers, count + 1)[count];
 }
 
@@ -86,7 +75,7 @@ export function accumulate(pointers: number, count: number): number {
 export function allocateBlocks(
   arena: Arena,
   shape: BlockShape,
-  counts: number,
+  counts: Address,
   numberBytes = 8,
 ): BlockMatrix {
   const blocks = accumulate(counts, shape.rows);
@@ -113,15 +102,12 @@ export function transposeBlocks(arena: Arena, A: BlockMatrix): BlockMatrix {
   const parts = Math.ceil(A.rows / span);
   withArena((scratch) => {
     const counters = scratch.allocate(4 * parts * A.cols);
-    const job = {
-      rows: A.rows,
-      span,
-      work: 4 * entriesOf(A),
-      words: [A.address, counters, T.address],
-    };
-    runJob(binary, "countColumns", job);
-    runInTurn(binary, "placeColumns", T.rows, [T.address, counters, parts]);
-    runJob(binary, "fillColumns", job);
+    const job = { A: A.address, counters, T: T.address };
+    const cut = { rows: A.rows, span, work: 4 * entriesOf(A) };
+    const { countColumns, placeColumns, fillColumns } = kernelsOf(binary);
+    runJob(countColumns, job, cut);
+    runInTurn(placeColumns, { T: T.address, counters, parts }, T.rows);
+    runJob(fillColumns, job, cut);
   });
   return T;
 }

@@ -1,6 +1,12 @@
 // Matrices in the form in which they are applied. They wait on a shelf until they are laid out.
-import { type Arena, type Shelf, withArena } from "@favard/kernels/internal";
-import { binary } from "../generated/blocks";
+import {
+  type Address,
+  type Arena,
+  kernelsOf,
+  type Shelf,
+  withArena,
+} from "@favard/kernels/internal-heap";
+import { binary, Matrix, Slices } from "../generated/blocks";
 import { ghostMover } from "./ghosts";
 import { runJob } from "./jobs";
 import { accumulate, type BlockMatrix, entriesOf } from "./matrix";
@@ -19,15 +25,15 @@ export interface Storage extends Precision {
 
 /** `y = base + weight · inverse · (z + sign · A x)`, by addresses. What is absent is left out. */
 export interface Step {
-  readonly x: number;
+  readonly x: Address;
   /** For a substitution this is `x`; otherwise it is none of the inputs. */
-  readonly y: number;
-  readonly z?: number;
+  readonly y: Address;
+  readonly z?: Address;
   readonly sign?: 1 | -1;
   /** The blocks of a diagonal matrix. `weight` and `base` come only with it. */
-  readonly inverse?: number;
+  readonly inverse?: Address;
   readonly weight?: number;
-  readonly base?: number;
+  readonly base?: Address;
   readonly isBackward?: boolean;
 }
 
@@ -51,12 +57,13 @@ export function bytesOf({ isSingle }: Precision): number {
 
 function stepper(
   kernel: "applyBlocks" | "applySlices",
-  address: number,
+  address: Address,
   A: BlockMatrix,
   { isSingle, scale }: Precision,
   span: number | undefined,
 ): Stepper {
-  const job = {
+  const apply = kernelsOf(binary)[kernel];
+  const cut = {
     rows: A.rows,
     span,
     work: entriesOf(A) + 3 * A.rows * A.height,
@@ -64,10 +71,13 @@ function stepper(
   };
   const input = A.halo && ghostMover(A.halo, A.width);
   const output = A.rowHalo && ghostMover(A.rowHalo, A.height);
-  return ({ x, y, z = 0, sign = 1, inverse = 0, weight = 1, base = 0, isBackward = false }) => {
-    const words = [x, y, z, inverse, base, Number(isBackward), address, Number(isSingle)];
+  return ({ x, y, z, sign = 1, inverse, weight = 1, base, isBackward }) => {
     input?.fetch(x);
-    runJob(binary, kernel, { ...job, words, doubles: [sign / scale, weight] });
+    runJob(
+      apply,
+      { x, y, z, inverse, base, isBackward, A: address, isSingle, scale: sign / scale, weight },
+      cut,
+    );
     output?.giveBack(y);
   };
 }
@@ -94,8 +104,8 @@ export function packStored(
     shelf.keep(scratch, A.values, bytesOf(storage) * entriesOf(A)),
   ];
   return (arena) => {
-    const addresses = arrays.map((array) => array(arena));
-    const address = arena.store(Uint32Array.of(...addresses, A.rows, A.cols, A.height, A.width));
+    const [pointers, columns, values] = arrays.map((array) => array(arena));
+    const address = arena.record(Matrix, { ...A, pointers, columns, values });
     return stepper("applyBlocks", address, A, storage, span);
   };
 }
@@ -103,8 +113,13 @@ export function packStored(
 function packBlocks(scratch: Arena, A: BlockMatrix, storage: Storage): Packed {
   const rows = entriesOf(A);
   const values = scratch.allocate(bytesOf(storage) * rows);
-  const words = [A.values, values, Number(storage.isSingle)];
-  runJob(binary, "narrow", { rows, words, doubles: [storage.scale], work: 2 * rows });
+  const job = {
+    source: A.values,
+    target: values,
+    isSingle: storage.isSingle,
+    scale: storage.scale,
+  };
+  runJob(kernelsOf(binary).narrow, job, { rows, work: 2 * rows });
   return packStored(scratch, { ...A, values }, storage);
 }
 
@@ -113,19 +128,29 @@ function packSlices(scratch: Arena, A: BlockMatrix, storage: Storage): Packed {
   const sizes = [16 * slices, 4 * slices + 4, 4 * slices + 4];
   const addresses = sizes.map((bytes) => scratch.allocate(bytes));
   const span = WINDOW * Math.ceil(A.rows / (WINDOW * PARTS));
-  const job = { rows: A.rows, span, work: 4 * A.blocks, scratch: 64 };
-  const header = (): number => scratch.store(Uint32Array.from(addresses));
-  runJob(binary, "planSlices", { ...job, words: [A.address, header()] });
+  const cut = { rows: A.rows, span, work: 4 * A.blocks, scratch: 64 };
+  const describe = (
+    arena: Arena,
+    [order, valuePointers, columnPointers, values, columns]: Address[],
+  ): Address => arena.record(Slices, { order, valuePointers, columnPointers, values, columns });
+  runJob(kernelsOf(binary).planSlices, { A: A.address, slices: describe(scratch, addresses) }, cut);
   sizes.push(
     4 * bytesOf(storage) * accumulate(addresses[1], slices),
     4 * accumulate(addresses[2], slices),
   );
   addresses.push(scratch.allocate(sizes[3]), scratch.allocate(sizes[4]));
-  const words = [A.address, header(), Number(storage.isSingle)];
-  runJob(binary, "fillSlices", { ...job, words, doubles: [storage.scale] });
+  const { isSingle, scale } = storage;
+  runJob(
+    kernelsOf(binary).fillSlices,
+    { A: A.address, slices: describe(scratch, addresses), isSingle, scale },
+    cut,
+  );
   const arrays = addresses.map((address, k) => storage.shelf.keep(scratch, address, sizes[k]));
   return (arena) => {
-    const address = arena.store(Uint32Array.from(arrays, (array) => array(arena)));
+    const address = describe(
+      arena,
+      arrays.map((array) => array(arena)),
+    );
     return stepper("applySlices", address, A, storage, span);
   };
 }

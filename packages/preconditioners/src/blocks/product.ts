@@ -1,8 +1,15 @@
 import { getThreads } from "@favard/kernels";
-import { type Arena, allocateZeros, withArena } from "@favard/kernels/internal";
-import { binary } from "../generated/blocks";
+import {
+  type Address,
+  type Arena,
+  kernelsOf,
+  past,
+  withArena,
+  wordsAt,
+} from "@favard/kernels/internal-heap";
+import { binary, Row, Workspace } from "../generated/blocks";
 import { runJob } from "./jobs";
-import { allocateBlocks, type BlockMatrix, entriesOf, longestRow, wordsAt } from "./matrix";
+import { allocateBlocks, type BlockMatrix, entriesOf, longestRow } from "./matrix";
 
 /** Further threads wait for one of these, so that memory does not grow with their number. */
 const MOST_WORKSPACES = 16;
@@ -10,7 +17,7 @@ const MOST_WORKSPACES = 16;
 const [LEAST_POOL, LARGEST_POOL] = [2 ** 21, 2 ** 29];
 
 /** What one thread needs for a row of `R A` and one of `R A P`; `assembly/blocks/product.ts` says what. */
-function allocateWorkspace(arena: Arena, R: BlockMatrix, P: BlockMatrix, longest: number): number {
+function allocateWorkspace(arena: Arena, R: BlockMatrix, P: BlockMatrix, longest: number): Address {
   const isScalar = R.height * R.width === 1;
   const padded = (bytes: number): number => 8 * Math.ceil(bytes / 8);
   const rows = [
@@ -22,11 +29,11 @@ function allocateWorkspace(arena: Arena, R: BlockMatrix, P: BlockMatrix, longest
   let next = zeros;
   const [inner, outer] = rows.map(({ cols, length, bytes }) => {
     const values = isScalar ? next : arena.allocate(length * bytes);
-    const marks = isScalar ? next + 8 * cols : next;
-    next += padded((isScalar ? 9 : 4) * cols);
-    return arena.store(Uint32Array.of(arena.allocate(4 * length + 4), marks, values));
+    const marks = isScalar ? past(next, 8 * cols) : next;
+    next = past(next, padded((isScalar ? 9 : 4) * cols));
+    return arena.record(Row, { list: arena.allocate(4 * length + 4), marks, values });
   });
-  return arena.store(Uint32Array.of(0, zeros, zeroBytes, inner, outer));
+  return arena.record(Workspace, { zeros, zeroBytes, inner, outer });
 }
 
 /** `R A P` in `arena`, on all threads. The blocks of `R` have the shape of those of `Pᵀ`. */
@@ -44,22 +51,31 @@ export function tripleProduct(
     const table = scratch.store(
       Uint32Array.from({ length }, () => allocateWorkspace(scratch, R, P, longest)),
     );
-    const addresses = allocateZeros(scratch, 4 * rows);
+    const addresses = scratch.zeros(4 * rows);
     const taken = scratch.allocate(4);
     const work = (4 * entriesOf(R) * entriesOf(A)) / (A.rows * A.height || 1);
-    const fixed = [R.address, A.address, P.address, table, length, addresses, counts];
+    const fixed = { R: R.address, A: A.address, P: P.address, addresses, lengths: counts, taken };
     for (let wanted = 3 * entriesOf(A) + LEAST_POOL, isFull = true; isFull; wanted *= 2) {
       const bytes = Math.min(wanted, LARGEST_POOL);
-      const words = [...fixed, scratch.allocate(bytes), bytes, taken];
+      const memory = {
+        workspaces: table,
+        workspaceCount: length,
+        pool: scratch.allocate(bytes),
+        poolBytes: bytes,
+      };
       wordsAt(taken, 1)[0] = 0;
-      isFull = runJob(binary, "multiplyRows", { rows, words, work }) > 0;
+      isFull = runJob(kernelsOf(binary).multiplyRows, { ...fixed, ...memory }, { rows, work }) > 0;
     }
     const C = allocateBlocks(
       arena,
       { rows, cols: P.cols, height: R.height, width: P.width },
       counts,
     );
-    runJob(binary, "collectRows", { rows, words: [C.address, addresses], work: 3 * entriesOf(C) });
+    runJob(
+      kernelsOf(binary).collectRows,
+      { result: C.address, addresses },
+      { rows, work: 3 * entriesOf(C) },
+    );
     return C;
   });
 }

@@ -1,16 +1,14 @@
 // Rows of blocks that travel between processes, for products and transposes of shared matrices.
 // In a message a row is its length, its columns as all processes number them, and its blocks.
-import type { Arena } from "@favard/kernels/internal";
+import { type Arena, doublesAt, wordsAt } from "@favard/kernels/internal-heap";
 import type { Halo, Partition } from "../processes/share";
 import { globalOf, numberNodes } from "./ghosts";
 import {
   type BlockMatrix,
   type BlockShape,
   describeBlocks,
-  doublesAt,
   entriesOf,
   transposeBlocks,
-  wordsAt,
 } from "./matrix";
 import { tripleProduct } from "./product";
 

@@ -6,24 +6,18 @@ import {
   renumbered,
 } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
+import { checkInteger, checkNonNegative, checkOptions } from "@favard/kernels/internal-checks";
 import {
   addCsr,
   type Csr,
-  checkInteger,
-  checkNonNegative,
-  checkOptions,
   diagonalCsr,
-  embed,
   identityOrder,
-  inSequence,
-  productWith,
-  selection,
-  sliceRows,
-  solveWith,
   sparseOf,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { inSequence, productWith, selection, solveWith } from "@favard/kernels/internal-spaces";
 import { eliminateRows } from "../incomplete/row-elimination";
+import { embed, sliceRows } from "../sparse/parts";
 import type { BandOptions } from "../splitting/splittings";
 import { type HessenbergSolverOptions, invertHessenberg } from "./solver";
 

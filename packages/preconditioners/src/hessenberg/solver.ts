@@ -6,15 +6,9 @@ import {
   renumbered,
 } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import {
-  type Csr,
-  checkOptions,
-  identityOrder,
-  inSequence,
-  permuteCsr,
-  productWith,
-  selection,
-} from "@favard/kernels/internal";
+import { checkOptions } from "@favard/kernels/internal-checks";
+import { type Csr, identityOrder, permuteCsr } from "@favard/kernels/internal-data";
+import { inSequence, productWith, selection } from "@favard/kernels/internal-spaces";
 import { eliminateRows, solveWithRows } from "../incomplete/row-elimination";
 
 /** The options of `hessenbergSolver`. */

@@ -1,12 +1,7 @@
 import { FactorizationError } from "@favard/kernels";
-import {
-  arithmeticOf,
-  type Csr,
-  findNonFinite,
-  layOutTriangular,
-  type OperatorLayout,
-  transposeCsr,
-} from "@favard/kernels/internal";
+import { findNonFinite } from "@favard/kernels/internal-checks";
+import { arithmeticOf, type Csr, transposeCsr } from "@favard/kernels/internal-data";
+import { layOutTriangular, type OperatorLayout } from "@favard/kernels/internal-spaces";
 
 /**
  * Solves with `L U`, where `L` is the strict lower triangle of `lower` plus the identity, and `U`

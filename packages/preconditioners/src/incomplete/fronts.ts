@@ -1,6 +1,6 @@
 // In a grid or a mesh in a banded order, a row needs those about one front before it: a plane, or a
 // level of the search that numbered it. So threads can follow one another, each in a front of its own.
-import type { Csr } from "@favard/kernels/internal";
+import type { Csr } from "@favard/kernels/internal-data";
 
 /** Operations that take long enough to repay handing their rows to another thread. */
 const LEAST_WORK = 2 ** 12;

@@ -1,7 +1,8 @@
 import type { Preconditioner } from "@favard/direct";
 import { buildPreconditioner } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import { addCsr, type Csr, scaleCsr, transposeCsr, withArena } from "@favard/kernels/internal";
+import { addCsr, type Csr, scaleCsr, Traits, transposeCsr } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
 import { checkMayBeDefinite, LEAST_POSITIVE, withShift } from "../definite";
 import { checkNoOptions, type NoOptions } from "../no-options";
 import { layOutFactors } from "./factors";
@@ -14,18 +15,23 @@ export interface CholeskyPreconditioner<F extends Field = Field> extends Precond
 }
 
 /** The unit `L` and `U = D Lᴴ`, on the pattern of `A` and its transpose. */
-function factor(A: Csr, isChecked = false): { factors: Csr; shift: number } {
+function factor(traits: Traits, isChecked = false): { factors: Csr; shift: number } {
+  const { A } = traits;
   const factored = withArena((arena) => {
-    const stored = new PatternFactorization(arena, A);
-    if (!stored.hasDiagonal || !(isChecked || stored.isPlainlyHermitian())) return undefined;
-    return withShift("ic0", A.rows, (share) =>
-      stored.factor({ isCholesky: true, share, least: LEAST_POSITIVE }),
-    );
+    const stored = new PatternFactorization(arena, traits);
+    const isPlain = (): boolean =>
+      traits.mirroring.isHermitian && traits.pattern.hasSymmetricPattern;
+    if (!stored.hasDiagonal || !(isChecked || isPlain())) return undefined;
+    return withShift("ic0", A.rows, (share) => {
+      // A diagonal entry that is not positive fails the first try.
+      if (share > 0) checkMayBeDefinite("ic0", traits);
+      return stored.factor({ isCholesky: true, share, least: LEAST_POSITIVE });
+    });
   });
   if (factored) return factored;
-  // Mirrored entries may differ by rounding, and a stored zero may have no mirror.
-  checkMayBeDefinite("ic0", A);
-  return factor(addCsr(A, scaleCsr(transposeCsr(A), 0)), true);
+  // Mirrored entries may differ by a file's rounding, and a stored zero may have no mirror.
+  checkMayBeDefinite("ic0", traits);
+  return factor(new Traits(addCsr(A, scaleCsr(transposeCsr(A), 0))), true);
 }
 
 /**
@@ -42,8 +48,8 @@ export function ic0<F extends Field>(
   options: NoOptions = {},
 ): CholeskyPreconditioner<F> {
   checkNoOptions(options);
-  return buildPreconditioner<F, { shift: number }>("ic0", A, (csr) => {
-    const { factors, shift } = factor(csr);
+  return buildPreconditioner<F, { shift: number }>("ic0", A, (csr, traits) => {
+    const { factors, shift } = factor(traits);
     return {
       nnz: (factors.colIndices.length + csr.rows) / 2,
       layOut: layOutFactors(factors, factors),

@@ -10,18 +10,15 @@ import {
   undoTransform,
 } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
+import { checkNonNegative, checkOptions } from "@favard/kernels/internal-checks";
 import {
-  adjointOf,
   arithmeticOf,
   type Csr,
-  checkNonNegative,
-  checkOptions,
   filterCsr,
-  inSequence,
   RowWriter,
-  solveWith,
   sortRows,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { adjointOf, inSequence, solveWith } from "@favard/kernels/internal-spaces";
 import { checkMayBeDefinite, LEAST_POSITIVE, withShift } from "../definite";
 import { findDiagonal } from "../diagonal";
 import { Accumulator } from "../sparse/accumulator";
@@ -103,8 +100,8 @@ export function ict<F extends Field>(
     ordering: checkOrdering,
   });
   const { dropTolerance = 1e-3, maxFill = 10, ordering = "rcm" } = options;
-  return buildPreconditioner<F, { shift: number }>("ict", A, (csr) => {
-    checkMayBeDefinite("ict", csr);
+  return buildPreconditioner<F, { shift: number }>("ict", A, (csr, traits) => {
+    checkMayBeDefinite("ict", traits);
     const { width } = arithmeticOf(csr.field);
     const scales = Float64Array.from(findDiagonal(csr), (k) => 1 / Math.sqrt(csr.data[k * width]));
     const scaled = { ...findScaling(csr, "none"), rowScales: scales, colScales: scales };

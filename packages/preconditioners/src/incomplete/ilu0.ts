@@ -6,7 +6,8 @@ import {
   type Field,
   type SparseMatrix,
 } from "@favard/kernels";
-import { type Csr, withArena } from "@favard/kernels/internal";
+import { type Csr, Traits } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
 import { withFullDiagonal } from "../diagonal";
 import { checkNoOptions, type NoOptions } from "../no-options";
 import { checkNoOverflow, layOutFactors } from "./factors";
@@ -15,7 +16,7 @@ import { PatternFactorization } from "./on-pattern";
 /** The entries of both factors; `undefined` if a diagonal entry of `A` is not stored. */
 function eliminate(name: string, A: Csr, relaxation: number): Csr | undefined {
   return withArena((arena) => {
-    const stored = new PatternFactorization(arena, A);
+    const stored = new PatternFactorization(arena, new Traits(A));
     if (!stored.hasDiagonal) return undefined;
     const factors = stored.factor({ isCholesky: false, share: relaxation, least: Number.EPSILON });
     if (typeof factors === "object") return factors;

@@ -1,13 +1,8 @@
 import type { Preconditioner } from "@favard/direct";
 import { buildPreconditioner, checkFraction } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import {
-  type Csr,
-  checkInteger,
-  checkOptions,
-  enlarged,
-  RowWriter,
-} from "@favard/kernels/internal";
+import { checkInteger, checkOptions } from "@favard/kernels/internal-checks";
+import { type Csr, enlarged, RowWriter } from "@favard/kernels/internal-data";
 import { Accumulator } from "../sparse/accumulator";
 import { hubsOf } from "../sparse/hubs";
 import { MinHeap } from "../sparse/min-heap";

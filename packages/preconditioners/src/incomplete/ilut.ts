@@ -7,7 +7,8 @@ import {
   transformChecks,
 } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import { type Csr, checkNonNegative, checkOptions } from "@favard/kernels/internal";
+import { checkNonNegative, checkOptions } from "@favard/kernels/internal-checks";
+import type { Csr } from "@favard/kernels/internal-data";
 import { eliminateRows, solveWithRows } from "./row-elimination";
 
 /** What a threshold factorisation drops. */

@@ -1,28 +1,34 @@
 // Gaussian elimination a row at a time, with dropping and with pivoting by columns. It is behind
 // ILUT, the k-Hessenberg solver and the LH factorisations.
+
 import { FactorizationError } from "@favard/kernels";
+import {
+  type Csr,
+  identityOrder,
+  invertPermutation,
+  isIdentity,
+} from "@favard/kernels/internal-data";
 import {
   type Arena,
   allocate,
-  allocateZeros,
-  type Csr,
   entryBytes,
-  identityOrder,
-  inSequence,
-  invertPermutation,
-  isIdentity,
-  type LayOut,
-  productWith,
-  runtime,
+  intsAt,
+  kernelsOf,
+  recordAt,
   type StoredMatrix,
-  selection,
-  sliceRows,
-  solveWith,
   store,
   viewOf,
   withArena,
-} from "@favard/kernels/internal";
-import { binary } from "../generated/elimination";
+} from "@favard/kernels/internal-heap";
+import {
+  inSequence,
+  type LayOut,
+  productWith,
+  selection,
+  solveWith,
+} from "@favard/kernels/internal-spaces";
+import { binary, Work } from "../generated/elimination";
+import { sliceRows } from "../sparse/parts";
 import { checkNoOverflow } from "./factors";
 
 /** What is dropped, and which entry is the pivot. */
@@ -83,34 +89,35 @@ function copyOut(name: string, factor: StoredMatrix, rows: number, cols: number)
 export function eliminateRows(name: string, A: Csr, rules: EliminationRules): RowFactors {
   const { rows, cols, field } = A;
   const { dropTolerance = 0, keepFrom = cols, strictFrom = rows, replacement = -1 } = rules;
-  const { eliminate, renumberAndSort } = runtime().kernels.load(binary).functions;
+  const { eliminate, renumberAndSort } = kernelsOf(binary);
   const size = entryBytes(field);
   const limits = new Int32Array(rows).fill(cols);
   if (rules.rowLimit) for (let i = 0; i < rows; i++) limits[i] = Math.min(rules.rowLimit(i), cols);
   return withArena((arena) => {
-    const zeros = (bytes: number): number => allocateZeros(arena, bytes);
     const natural = identityOrder(cols);
-    const [w, placeOf, columnAt] = [zeros(size * cols), arena.store(natural), arena.store(natural)];
-    const due = [zeros(8 * (rows >> 6) + 8), zeros(8 * (rows >> 12) + 8)];
-    const lists = [arena.allocate(4 * cols), arena.store(limits), arena.allocate(8 * cols + 16)];
-    const work = arena.store(
-      Uint32Array.of(w, zeros(cols), placeOf, columnAt, ...due, ...lists, 0),
-    );
+    const [w, placeOf, columnAt] = [
+      arena.zeros(size * cols),
+      arena.store(natural),
+      arena.store(natural),
+    ];
+    const work = arena.record(Work, {
+      ...{ w, placeOf, columnAt, present: arena.zeros(cols), limits: arena.store(limits) },
+      ...{ due: arena.zeros(8 * (rows >> 6) + 8), dueGroups: arena.zeros(8 * (rows >> 12) + 8) },
+      ...{ candidates: arena.allocate(4 * cols), scratch: arena.allocate(8 * cols + 16) },
+    });
     const matrix = store(arena, A);
     let room = 3 * matrix.nnz;
     let [L, U] = [0, 1].map(() => allocate(arena, { rows, cols, field, nnz: room + cols + 1 }));
     viewOf(L).rowPointers[0] = viewOf(U).rowPointers[0] = 0;
     for (let row = 0; row < rows; ) {
       const end = row < strictFrom ? strictFrom : rows;
-      row = eliminate(
-        ...[matrix.address, L.address, U.address, work, row, end, cols, room, size],
-        dropTolerance,
-        keepFrom,
-        row < strictFrom ? rules.pivotThreshold : 1,
-        Number(rules.leftmost ?? false),
-        dropTolerance > 0 ? LOST_PIVOT : 0,
-        replacement,
-      );
+      row = eliminate({
+        ...{ A: matrix.address, L: L.address, U: U.address, work, first: row, rows: end },
+        ...{ cols, room, size, dropTolerance, keepFrom, replacement },
+        threshold: row < strictFrom ? rules.pivotThreshold : 1,
+        leftmost: rules.leftmost ?? false,
+        lost: dropTolerance > 0 ? LOST_PIVOT : 0,
+      });
       if (row < 0) {
         const cause =
           rules.describeZeroPivot?.(-1 - row) ??
@@ -122,13 +129,12 @@ export function eliminateRows(name: string, A: Csr, rules: EliminationRules): Ro
       [L, U] = [L, U].map((factor) => regrown(arena, factor, row, room + cols + 1));
     }
     const rank = Math.min(rows, cols);
-    renumberAndSort(U.address, rank, placeOf, size, w);
-    const { u32 } = arena.heap;
+    renumberAndSort({ matrix: U.address, rows: rank, placeOf, size, scratch: w });
     return {
       L: copyOut(name, L, rows, rank),
       U: copyOut(name, U, rank, cols),
-      colOrder: new Int32Array(u32.subarray(columnAt / 4, columnAt / 4 + cols)),
-      replacedPivots: u32[work / 4 + 9],
+      colOrder: intsAt(columnAt, cols).slice(),
+      replacedPivots: recordAt(Work, work).replacedPivots,
     };
   });
 }

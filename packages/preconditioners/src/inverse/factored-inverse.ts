@@ -7,25 +7,26 @@ import {
   type SparseMatrix,
 } from "@favard/kernels";
 import {
-  applyCsr,
-  arithmeticOf,
-  asCsr,
-  type Csr,
   checkInteger,
   checkNonNegative,
   checkObject,
   checkOptions,
   checkPositiveInteger,
+} from "@favard/kernels/internal-checks";
+import {
+  applyCsr,
+  arithmeticOf,
+  asCsr,
+  type Csr,
   diagonalCsr,
-  inSequence,
-  productWith,
   promoteCsr,
   RowWriter,
   randomAt,
   scaleCsr,
   sparseOf,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { inSequence, productWith } from "@favard/kernels/internal-spaces";
 import { Accumulator } from "../sparse/accumulator";
 import { hubsOf } from "../sparse/hubs";
 import { type BlockSplittingOptions, blockNumbering } from "../splitting/splittings";

@@ -7,21 +7,19 @@ import {
   type Field,
   type SparseMatrix,
 } from "@favard/kernels";
+import { checkOptions } from "@favard/kernels/internal-checks";
 import {
-  adjointOf,
   arithmeticOf,
   asCsr,
   type Csr,
-  checkOptions,
   conj,
   dataOf,
   div,
   filterCsr,
   findEntry,
-  inSequence,
-  productWith,
   re,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { adjointOf, inSequence, productWith } from "@favard/kernels/internal-spaces";
 import { checkMayBeDefinite, notDefinite } from "../definite";
 import { thinHubs } from "../sparse/hubs";
 import { columnsOf, patternOf } from "./pattern";
@@ -66,8 +64,8 @@ export function fsai<F extends Field>(
   options: FsaiOptions = {},
 ): Preconditioner<F> {
   checkOptions(options, { pattern: asCsr });
-  return buildPreconditioner("fsai", A, (csr) => {
-    checkMayBeDefinite("fsai", csr);
+  return buildPreconditioner("fsai", A, (csr, traits) => {
+    checkMayBeDefinite("fsai", traits);
     const arithmetic = arithmeticOf(csr.field);
     const pattern = options.pattern ? patternOf("pattern", options.pattern, csr) : thinHubs(csr);
     const lower = filterCsr(pattern, (i, j) => j <= i);

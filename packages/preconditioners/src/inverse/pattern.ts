@@ -1,5 +1,11 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { arithmeticOf, asCsr, type Csr, filterCsr, transposeCsr } from "@favard/kernels/internal";
+import {
+  arithmeticOf,
+  asCsr,
+  type Csr,
+  filterCsr,
+  transposeCsr,
+} from "@favard/kernels/internal-data";
 import { withFullDiagonal } from "../diagonal";
 import { hubsOf, thinHubs } from "../sparse/hubs";
 

@@ -7,24 +7,23 @@ import {
   type Field,
   type SparseMatrix,
 } from "@favard/kernels";
+import { checkOptions, checkPositiveInteger } from "@favard/kernels/internal-checks";
 import {
   type Arithmetic,
   add,
   arithmeticOf,
   asCsr,
   type Csr,
-  checkOptions,
-  checkPositiveInteger,
   conj,
   div,
   mul,
   neg,
-  productWith,
   RowWriter,
   type Scalar,
   sub,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { productWith } from "@favard/kernels/internal-spaces";
 import { checkNoOverflow } from "../incomplete/factors";
 import { Accumulator } from "../sparse/accumulator";
 import { hubsOf } from "../sparse/hubs";

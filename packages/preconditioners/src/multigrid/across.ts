@@ -1,7 +1,7 @@
 // Multigrid for a distributed matrix: the processes agree on a plan, and each builds its part of the
 // same levels as one process would.
 import { invert } from "@favard/direct/internal";
-import { allocateCsr, arithmeticOf, type Csr } from "@favard/kernels/internal";
+import { allocateCsr, arithmeticOf, type Csr, Traits } from "@favard/kernels/internal-data";
 import { numberNodes } from "../blocks/ghosts";
 import { failTogether } from "../processes/agree";
 import { type Halo, largestOver, type Share, totalOver } from "../processes/share";
@@ -83,7 +83,7 @@ export function planAcross(share: Share, options: AmgOptions): Plan {
 }
 
 function cycleOnNodes(share: Share, plan: Plan): Cycle {
-  return buildCycle({ ...joinRows(share, plan.blockSize), block: share.block }, plan);
+  return buildCycle({ ...joinRows(share, plan.blockSize), block: new Traits(share.block) }, plan);
 }
 
 /** The cycle of a distributed matrix. Together. */

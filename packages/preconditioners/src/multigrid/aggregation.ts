@@ -1,6 +1,6 @@
-import { allocateZeros, withArena } from "@favard/kernels/internal";
+import { kernelsOf, withArena, wordsAt } from "@favard/kernels/internal-heap";
 import { runInTurn, runJob } from "../blocks/jobs";
-import { allocateNones, wordsAt } from "../blocks/matrix";
+import { allocateNones } from "../blocks/matrix";
 import { binary } from "../generated/multigrid";
 import type { Couplings } from "./strength";
 
@@ -19,14 +19,18 @@ export function aggregate({ A, marks, sums }: Couplings, reach: number): Aggrega
   const { rows, address } = A;
   return withArena((arena) => {
     let [owners, spare] = [allocateNones(arena, A.cols), allocateNones(arena, A.cols)];
-    const counter = allocateZeros(arena, 4);
-    runInTurn(binary, "seedAggregates", rows, [address, marks, owners, reach, counter, sums]);
+    const counter = arena.zeros(4);
+    runInTurn(
+      kernelsOf(binary).seedAggregates,
+      { A: address, marks, owners, reach, counter, sums },
+      rows,
+    );
     for (let layer = 0; layer < reach; layer++) {
-      runJob(binary, "joinAggregates", {
-        rows,
-        words: [address, marks, owners, spare],
-        work: 2 * A.blocks,
-      });
+      runJob(
+        kernelsOf(binary).joinAggregates,
+        { A: address, marks, before: owners, after: spare },
+        { rows, work: 2 * A.blocks },
+      );
       [owners, spare] = [spare, owners];
     }
     return { count: wordsAt(counter, 1)[0], owners: wordsAt(owners, rows).slice() };

@@ -1,12 +1,13 @@
 import type { Preconditioner } from "@favard/direct";
-import { asSquareCsr, invert } from "@favard/direct/internal";
+import { asSquare, invert } from "@favard/direct/internal";
 import {
   ArgumentRangeError,
   type DenseMatrix,
   type Field,
   type SparseMatrix,
 } from "@favard/kernels";
-import { type Csr, tunedOperator } from "@favard/kernels/internal";
+import { type Csr, Traits } from "@favard/kernels/internal-data";
+import { tunedOperator } from "@favard/kernels/internal-spaces";
 import { inStep } from "../processes/agree";
 import { type DistributedOperator, type Share, shareOf } from "../processes/share";
 import { buildAcross, planAcross } from "./across";
@@ -68,9 +69,9 @@ function checkPattern(A: Csr, pattern: Pattern): void {
   }
 }
 
-function buildAlone(A: Csr, plan: Plan): Cycle {
-  if (A.rows > (plan.options.coarsestSize ?? DIRECT_ORDER))
-    return buildCycle({ A, block: A }, plan);
+function buildAlone(block: Traits, plan: Plan): Cycle {
+  const { A } = block;
+  if (A.rows > (plan.options.coarsestSize ?? DIRECT_ORDER)) return buildCycle({ A, block }, plan);
   const { nnz, layOut } = invert("amg", A, { scaling: "equilibrate", zeroPivots: "replace" });
   const levels = [{ rows: A.rows, nnz: A.colIndices.length }];
   return { plan, nnz, levels, layOut: (space, adjoint) => layOut(space, space, adjoint) };
@@ -83,7 +84,8 @@ function assemble<F extends Field>(
   earlier?: Earlier,
 ): AmgPreconditioner<F> {
   const start = performance.now();
-  const A = share?.block ?? asSquareCsr(matrix);
+  const traits = share ? new Traits(share.block) : asSquare(matrix);
+  const { A } = traits;
   const parts = share ? [A, share.border] : [A];
   if (earlier && earlier.patterns.length !== parts.length) {
     const kinds = ["a distributed matrix", "a matrix on one process"];
@@ -92,7 +94,7 @@ function assemble<F extends Field>(
   for (const [k, pattern] of earlier?.patterns.entries() ?? []) checkPattern(parts[k], pattern);
   const { plan, nnz, levels, layOut } = share
     ? buildAcross(share, earlier?.plan ?? planAcross(share, options))
-    : buildAlone(A, earlier?.plan ?? planFor(A, options));
+    : buildAlone(traits, earlier?.plan ?? planFor(A, options));
   const patterns = parts.map(({ field, rowPointers, colIndices }) => ({
     field,
     rowPointers,

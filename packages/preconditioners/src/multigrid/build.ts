@@ -1,12 +1,6 @@
 // From a matrix and a plan to a cycle, on one process or on each of several.
-import {
-  arithmeticOf,
-  type Csr,
-  runtime,
-  Shelf,
-  withArena,
-  withShelves,
-} from "@favard/kernels/internal";
+import { arithmeticOf, type Csr, isNetwork, type Traits } from "@favard/kernels/internal-data";
+import { NOWHERE, runtime, Shelf, withArena, withShelves } from "@favard/kernels/internal-heap";
 import { toBlocks } from "../blocks/convert";
 import { EXACT } from "../blocks/packed";
 import { type Halo, type LayOutOn, largestOver, totalOver } from "../processes/share";
@@ -17,7 +11,7 @@ import { buildLevels, type Hierarchy } from "./hierarchy";
 import { storeModes } from "./modes";
 import type { AmgOptions } from "./options";
 import { relaxedModes } from "./relaxed-modes";
-import { asymmetryOf, isNetwork, isRescaled, isScattered } from "./survey";
+import { isRescaled, isScattered } from "./survey";
 
 /** What `update` keeps. The first build fills in what is absent. */
 export interface Plan {
@@ -34,7 +28,7 @@ export interface Rows {
   /** With the columns of the ghost nodes in `halo` last. */
   readonly A: Csr;
   /** Without them. */
-  readonly block: Csr;
+  readonly block: Traits;
   readonly halo?: Halo;
 }
 
@@ -60,7 +54,7 @@ const SLAB_GHOSTS = 3;
 
 /** Whether the processes that say yes have most of the rows. */
 function vote({ block, halo }: Rows, isFor: boolean): boolean {
-  return totalOver(halo?.partition, isFor ? block.rows : -block.rows) > 0;
+  return totalOver(halo?.partition, isFor ? block.A.rows : -block.A.rows) > 0;
 }
 
 /**
@@ -69,7 +63,7 @@ function vote({ block, halo }: Rows, isFor: boolean): boolean {
  */
 function seemsNetwork(rows: Rows, blockSize: number): boolean {
   const { A, block, halo } = rows;
-  if (totalOver(halo?.partition, Number(isNetwork(block, blockSize))) > 0) return true;
+  if (totalOver(halo?.partition, Number(isNetwork(block.A, blockSize))) > 0) return true;
   return vote(rows, A.cols - A.rows > SLAB_GHOSTS * A.rows);
 }
 
@@ -87,10 +81,10 @@ function buildHierarchy(
   return withArena((arena) => {
     const { matrix, order } = toBlocks(arena, A, blockSize, renumbers, halo);
     const { sizes, single } = measureDiagonal(arena, A, matrix, order);
-    const asymmetry = largestOver(halo?.partition, asymmetryOf(block));
+    const asymmetry = largestOver(halo?.partition, block.asymmetry);
     const isHermitian = asymmetry === 0;
     const relaxes = !modes && isHermitian && width === 1 && vote(rows, isRescaled(A, blockSize));
-    const found = relaxes ? relaxedModes(arena, matrix, sizes) : 0;
+    const found = relaxes ? relaxedModes(arena, matrix, sizes) : NOWHERE;
     const unknowns = {
       sizes,
       modeCount: modes ? width * modes.length : matrix.height,
@@ -120,7 +114,7 @@ export function buildCycle(rows: Rows, given: Plan): Cycle {
   const { width } = arithmeticOf(A.field);
   runtime().pool.expect(SETUP_WORK * A.data.length);
   const network = given.isNetwork ?? seemsNetwork(rows, blockSize);
-  const renumbers = given.renumbers ?? (!network && vote(rows, isScattered(block)));
+  const renumbers = given.renumbers ?? (!network && vote(rows, isScattered(block.A)));
   const settled = { ...given, isNetwork: network, renumbers };
   const hierarchy = buildHierarchy(rows, settled, false);
   const plan = { ...settled, coarsening: hierarchy.coarsening };

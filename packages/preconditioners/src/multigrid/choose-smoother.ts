@@ -1,7 +1,7 @@
 // Which smoother a level gets, and how much it is damped.
-import { Shelf, withArena } from "@favard/kernels/internal";
+import { doublesAt, Shelf, withArena } from "@favard/kernels/internal-heap";
 import { spaceOf, totalFor } from "../blocks/ghosts";
-import { type BlockMatrix, doublesAt } from "../blocks/matrix";
+import type { BlockMatrix } from "../blocks/matrix";
 import { EXACT, hasShortRows } from "../blocks/packed";
 import { estimateRadius } from "./radius";
 import { type PackedSmoother, packChebyshev, packGaussSeidel, repeatSmoother } from "./smoothers";

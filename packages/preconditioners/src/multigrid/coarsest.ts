@@ -1,17 +1,23 @@
 import { invert } from "@favard/direct/internal";
-import { allocateZeros, findEntry, type Shelf, withArena } from "@favard/kernels/internal";
+import { findEntry } from "@favard/kernels/internal-data";
+import { type Address, doublesAt, type Shelf, withArena } from "@favard/kernels/internal-heap";
 import { invertInPlace, NULL_PIVOT } from "../blocks/diagonal";
-import { type BlockMatrix, describeBlocks, doublesAt, expandBlocks } from "../blocks/matrix";
+import { type BlockMatrix, describeBlocks, expandBlocks } from "../blocks/matrix";
 import { EXACT, packStored } from "../blocks/packed";
 import type { PackedSolver } from "./cycle";
 
 /** Up to this order a dense inverse is quicker to make than a sparse factorisation. */
 const DENSE_ORDER = 320;
 
-function invertDensely(A: BlockMatrix, sizes: number, pivots: boolean, shelf: Shelf): PackedSolver {
+function invertDensely(
+  A: BlockMatrix,
+  sizes: Address,
+  pivots: boolean,
+  shelf: Shelf,
+): PackedSolver {
   const { rows: n, rowPointers, colIndices, data } = expandBlocks(A);
   const inverse = withArena((arena) => {
-    const values = allocateZeros(arena, 8 * n * n);
+    const values = arena.zeros(8 * n * n);
     const dense = doublesAt(values, n * n);
     // By rows, so that it is the same as n rows of one long block each.
     for (let i = 0; i < n; i++) {
@@ -20,7 +26,7 @@ function invertDensely(A: BlockMatrix, sizes: number, pivots: boolean, shelf: Sh
     }
     invertInPlace({ address: values, rows: 1, height: n }, sizes, pivots);
     const pointers = arena.store(Uint32Array.from({ length: n + 1 }, (_, i) => i));
-    const columns = allocateZeros(arena, 4 * n);
+    const columns = arena.zeros(4 * n);
     const shape = { rows: n, cols: 1, height: 1, width: n, blocks: n };
     return packStored(arena, describeBlocks(arena, { ...shape, pointers, columns, values }), {
       ...EXACT,
@@ -36,7 +42,7 @@ function invertDensely(A: BlockMatrix, sizes: number, pivots: boolean, shelf: Sh
 /** The exact solver of the last level, which may be singular, and the numbers that it stores. */
 export function solveCoarsest(
   A: BlockMatrix,
-  sizes: number,
+  sizes: Address,
   isHermitian: boolean,
   shelf: Shelf,
 ): { coarsest: PackedSolver; stored: number } {

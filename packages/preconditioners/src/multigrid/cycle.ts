@@ -1,4 +1,4 @@
-import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import type { Packed } from "../blocks/packed";
 import type { PackedSmoother } from "./smoothers";
 

@@ -1,24 +1,25 @@
 // Between the caller's matrix and vectors and the real, renumbered blocks that multigrid works on.
 import { FactorizationError } from "@favard/kernels";
+import { arithmeticOf, type Csr, findEntry, isIsolated } from "@favard/kernels/internal-data";
 import {
-  type Apply,
+  type Address,
   type Arena,
-  arithmeticOf,
-  type Csr,
-  findEntry,
-  type VectorSpace,
+  doublesAt,
+  kernelsOf,
+  NOWHERE,
+  past,
   withArena,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-heap";
+import type { Apply, VectorSpace } from "@favard/kernels/internal-spaces";
 import { diagonalOf } from "../blocks/diagonal";
 import { PaddedSpace } from "../blocks/ghosts";
 import { runJob } from "../blocks/jobs";
-import { type BlockMatrix, doublesAt } from "../blocks/matrix";
+import type { BlockMatrix } from "../blocks/matrix";
 import { EXACT, type Precision } from "../blocks/packed";
 import { binary } from "../generated/blocks";
 import { failTogether } from "../processes/agree";
 import { largestOver } from "../processes/share";
 import type { PackedSolver } from "./cycle";
-import { isIsolated } from "./survey";
 
 /** The diagonal entries may span this much in single precision, which leaves room for the others. */
 const SINGLE_RANGE = 2 ** 100;
@@ -40,7 +41,7 @@ export function measureDiagonal(
   A: Csr,
   B: BlockMatrix,
   order?: Uint32Array,
-): { sizes: number; single: Precision } {
+): { sizes: Address; single: Precision } {
   const { height } = B;
   const sizes = arena.allocate(8 * B.rows * height);
   withArena((scratch) => diagonalOf(scratch, B, sizes));
@@ -94,13 +95,17 @@ export function layOutFinest(
     };
   }
   const [b, solution] = inner.vectors(2);
-  const rest = [order ? space.arena.store(order) : 0, height, 8 * parts];
-  const job = { rows: nodes, work: 4 * inner.doubles };
+  const rest = { order: order ? space.arena.store(order) : NOWHERE, height, stride: 8 * parts };
+  const cut = { rows: nodes, work: 4 * inner.doubles };
   return (x, y) => {
     for (let part = 0; part < parts; part++) {
-      runJob(binary, "gatherNodes", { ...job, words: [x + 8 * part, b, ...rest] });
+      runJob(kernelsOf(binary).gatherNodes, { outer: past(x, 8 * part), inner: b, ...rest }, cut);
       apply(b, solution);
-      runJob(binary, "scatterNodes", { ...job, words: [y + 8 * part, solution, ...rest] });
+      runJob(
+        kernelsOf(binary).scatterNodes,
+        { outer: past(y, 8 * part), inner: solution, ...rest },
+        cut,
+      );
     }
   };
 }

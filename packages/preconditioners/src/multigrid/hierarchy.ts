@@ -1,6 +1,6 @@
 // Smoothed aggregation: from a matrix of blocks to the levels that a cycle runs over. Across
 // processes every decision rests on totals, so that all build the same levels.
-import { withArena } from "@favard/kernels/internal";
+import { withArena } from "@favard/kernels/internal-heap";
 import { diagonalOf, invertInPlace } from "../blocks/diagonal";
 import { marginOf, totalFor } from "../blocks/ghosts";
 import { type BlockMatrix, entriesOf, transposeBlocks } from "../blocks/matrix";

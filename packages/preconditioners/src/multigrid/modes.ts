@@ -1,15 +1,14 @@
 // The vectors that the coarse levels must reproduce, from the caller's hints.
 import { ArgumentRangeError, type DenseMatrix, type VectorInput } from "@favard/kernels";
+import { checkLength } from "@favard/kernels/internal-checks";
 import {
-  type Arena,
   arithmeticOf,
   asFiniteVector,
   type Csr,
-  checkLength,
   dataIn,
   fieldOf,
-} from "@favard/kernels/internal";
-import { doublesAt } from "../blocks/matrix";
+} from "@favard/kernels/internal-data";
+import { type Address, type Arena, doublesAt } from "@favard/kernels/internal-heap";
 
 /** The argument `nearNullSpace`, copied into the field of `A`. */
 export function checkedModes(A: Csr, nearNullSpace: readonly VectorInput[]): Float64Array[] {
@@ -92,7 +91,7 @@ export function storeModes(
   modes: readonly Float64Array[],
   height: number,
   order?: Uint32Array,
-): number {
+): Address {
   const { width } = arithmeticOf(A.field);
   const [nodes, count] = [(width * A.rows) / height, width * modes.length];
   const address = arena.allocate(8 * nodes * height * count);

@@ -6,7 +6,7 @@ import {
   checkDense,
   checkOptions,
   checkPositiveInteger,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 
 /** The options of `amg`. */
 export interface AmgOptions {

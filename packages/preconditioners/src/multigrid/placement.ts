@@ -1,8 +1,7 @@
 // Where the nodes of the next level live. An aggregate stays on the process that made it until the
 // level is small; then runs of processes hand theirs to the first of the run, which keeps the numbers.
-import type { Arena } from "@favard/kernels/internal";
+import { type Address, type Arena, doublesAt, past, wordsAt } from "@favard/kernels/internal-heap";
 import { numberNodes, withGhosts } from "../blocks/ghosts";
-import { doublesAt, wordsAt } from "../blocks/matrix";
 import type { Halo, Partition } from "../processes/share";
 
 /** The place of a process's aggregates. */
@@ -45,9 +44,9 @@ export function placeAggregates(
 export function handOver(
   arena: Arena,
   placement: Placement | undefined,
-  address: number,
+  address: Address,
   width: number,
-): number {
+): Address {
   if (!placement || placement.kept === placement.made) return address;
   const { made, kept, keeper } = placement;
   const own = doublesAt(address, made.length * width).slice();
@@ -55,7 +54,7 @@ export function handOver(
   let at = result;
   for (const { data } of made.deliver([{ peer: keeper, data: own }])) {
     doublesAt(at, data.length).set(data);
-    at += 8 * data.length;
+    at = past(at, 8 * data.length);
   }
   return result;
 }
@@ -67,9 +66,9 @@ export function handOver(
 export function ownersWithGhosts(
   arena: Arena,
   fine: Halo,
-  owners: number,
+  owners: Address,
   { made, kept }: Placement,
-): { owners: number; halo: Halo } {
+): { owners: Address; halo: Halo } {
   const nodes = fine.partition.length;
   const own = arena.allocate(8 * nodes);
   const [local, named] = [wordsAt(owners, nodes), doublesAt(own, nodes)];

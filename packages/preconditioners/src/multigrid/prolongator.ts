@@ -1,4 +1,4 @@
-import { type Arena, allocateZeros, withArena } from "@favard/kernels/internal";
+import { type Address, type Arena, kernelsOf, withArena } from "@favard/kernels/internal-heap";
 import { withGhosts } from "../blocks/ghosts";
 import { runInTurn, runJob } from "../blocks/jobs";
 import { allocateBlocks, allocateNones, type BlockMatrix, entriesOf } from "../blocks/matrix";
@@ -12,18 +12,18 @@ export interface Unknowns {
   /** The unknowns of a node on the next level. */
   readonly modeCount: number;
   /** For each node, a block of the vectors that the next level must reproduce; 0 for identities. */
-  readonly modes: number;
+  readonly modes: Address;
   /** What each diagonal entry would be if nothing had cancelled, to tell a zero from a small number. */
-  readonly sizes: number;
+  readonly sizes: Address;
 }
 
 /** The prolongator `T` with one block in each row, and the unknowns of the level that it leads from. */
 export interface Tentative {
   readonly count: number;
   /** The address of the column of each row's block. */
-  readonly owners: number;
+  readonly owners: Address;
   /** The address of the blocks; 0 for identities. */
-  readonly blocks: number;
+  readonly blocks: Address;
   readonly coarse: Unknowns;
   readonly placement?: Placement;
 }
@@ -42,18 +42,26 @@ export function fitModes(
   const { count } = aggregates;
   const { modeCount } = fine;
   const owners = arena.store(aggregates.owners);
-  const blocks = [fine.modes, A.height, modeCount];
+  const shape = { height: A.height, width: modeCount };
   const modes = fine.modes && arena.allocate(8 * count * modeCount ** 2);
   if (modes) {
     withArena((scratch) => {
-      const chains = [allocateNones(scratch, count), scratch.allocate(4 * A.rows)];
-      runInTurn(binary, "linkMembers", A.rows, [owners, ...chains]);
+      const chains = { heads: allocateNones(scratch, count), links: scratch.allocate(4 * A.rows) };
+      runInTurn(kernelsOf(binary).linkMembers, { owners, ...chains }, A.rows);
       const work = 2 * A.rows * A.height * modeCount ** 2;
-      runJob(binary, "fitModes", { rows: count, words: [...chains, ...blocks, modes], work });
+      runJob(
+        kernelsOf(binary).fitModes,
+        { ...chains, ...shape, modes: fine.modes, coarse: modes },
+        { rows: count, work },
+      );
     });
   }
-  const sizes = allocateZeros(arena, 8 * count * modeCount);
-  runInTurn(binary, "restrictSizes", A.rows, [owners, ...blocks, fine.sizes, sizes]);
+  const sizes = arena.zeros(8 * count * modeCount);
+  runInTurn(
+    kernelsOf(binary).restrictSizes,
+    { owners, T: fine.modes, ...shape, sizes: fine.sizes, coarse: sizes },
+    A.rows,
+  );
   const coarse = {
     modeCount,
     modes: modes && handOver(arena, placement, modes, modeCount ** 2),
@@ -80,20 +88,20 @@ export function smoothProlongator(
   const halo = spread?.halo;
   const cols = halo ? halo.partition.length + halo.indices.length : T.count;
   const blocks = T.blocks && withGhosts(arena, A.halo, T.blocks, height * width);
-  const shared = [A.address, marks, (spread ?? T).owners, limit];
-  const job = {
+  const shared = { A: A.address, marks, owners: (spread ?? T).owners, longest: limit };
+  const cut = {
     rows,
     work: 8 * A.blocks * height * width,
     scratch: 2 * limit + 4 + height * width,
   };
   const counts = arena.allocate(4 * rows + 4);
-  runJob(binary, "countProlongator", {
-    ...job,
-    words: [...shared, counts],
-    work: 4 * entriesOf(A),
-  });
+  runJob(
+    kernelsOf(binary).countProlongator,
+    { ...shared, counts },
+    { ...cut, work: 4 * entriesOf(A) },
+  );
   const P = allocateBlocks(arena, { rows, cols, height, width, halo }, counts);
-  const words = [...shared, P.address, blocks, inverse.address];
-  runJob(binary, "fillProlongator", { ...job, words, doubles: [omega] });
+  const job = { ...shared, P: P.address, T: blocks, inverse: inverse.address, omega };
+  runJob(kernelsOf(binary).fillProlongator, job, cut);
   return P;
 }

@@ -1,4 +1,4 @@
-import { withArena } from "@favard/kernels/internal";
+import { withArena } from "@favard/kernels/internal-heap";
 import type { BlockDiagonal } from "../blocks/diagonal";
 import { spaceOf } from "../blocks/ghosts";
 import type { BlockMatrix } from "../blocks/matrix";

@@ -1,7 +1,7 @@
-import { type Arena, withArena } from "@favard/kernels/internal";
+import { type Address, type Arena, doublesAt, withArena } from "@favard/kernels/internal-heap";
 import { diagonalOf, invertInPlace } from "../blocks/diagonal";
 import { spaceOf } from "../blocks/ghosts";
-import { type BlockMatrix, doublesAt } from "../blocks/matrix";
+import type { BlockMatrix } from "../blocks/matrix";
 import { stepWith } from "../blocks/packed";
 import { estimateRadius } from "./radius";
 
@@ -17,7 +17,7 @@ const STEPS = 16;
  * @see Brezina, Falgout, MacLachlan, Manteuffel, McCormick and Ruge, "Adaptive smoothed aggregation
  * (αSA)" (2004)
  */
-export function relaxedModes(arena: Arena, A: BlockMatrix, sizes: number): number {
+export function relaxedModes(arena: Arena, A: BlockMatrix, sizes: Address): Address {
   const { rows, height } = A;
   const modes = arena.allocate(8 * rows * height ** 2);
   withArena((scratch) => {

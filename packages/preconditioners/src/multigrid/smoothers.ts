@@ -1,10 +1,11 @@
 import {
+  type Address,
   type Arena,
+  kernelsOf,
   type Shelf,
-  type Vec,
-  type VectorSpace,
   withArena,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-heap";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { type BlockDiagonal, multiplyDiagonal } from "../blocks/diagonal";
 import { runJob } from "../blocks/jobs";
 import { allocateBlocks, type BlockMatrix, entriesOf } from "../blocks/matrix";
@@ -28,9 +29,9 @@ export type PackedSmoother = (space: VectorSpace) => Smoother;
  * The sums are given by their addresses, and a column's sum counts instead where it is smaller.
  */
 export interface Damping {
-  readonly sums: number;
-  readonly leavingSums: number;
-  readonly columnSums: number;
+  readonly sums: Address;
+  readonly leavingSums: Address;
+  readonly columnSums: Address;
   readonly offset: number;
   readonly slope: number;
   readonly cutSlope: number;
@@ -42,20 +43,15 @@ const SMOOTHED = 1 / 8;
 /** The inverse of the enlarged diagonal, packed. The sums are overwritten with the factors. */
 function packDamped(
   inverse: BlockDiagonal,
-  { sums, leavingSums, columnSums, offset, slope, cutSlope }: Damping,
+  damping: Damping,
   shelf: Shelf,
 ): (arena: Arena) => BlockDiagonal {
   const { rows, height } = inverse;
   const size = height ** 2;
   const blocks = withArena((scratch) => {
     const damped = scratch.allocate(8 * rows * size);
-    const words = [inverse.address, size, sums, damped, columnSums, leavingSums];
-    runJob(binary, "dampDiagonal", {
-      rows,
-      words,
-      doubles: [offset, slope, cutSlope],
-      work: 4 * rows * size,
-    });
+    const job = { ...damping, inverse: inverse.address, size, damped };
+    runJob(kernelsOf(binary).dampDiagonal, job, { rows, work: 4 * rows * size });
     return shelf.keep(scratch, damped, 8 * rows * size);
   });
   return (arena) => ({ address: blocks(arena), rows, height });
@@ -135,15 +131,16 @@ export function packGaussSeidel(
 ): PackedSmoother {
   const diagonal = packDamped(inverseDiagonal, damping, storage.shelf);
   const parts = withArena((scratch) => {
-    const job = { rows: A.rows, work: 4 * entriesOf(A), scratch: 2 };
-    const shared = [A.address, span, damping.sums];
+    const cut = { rows: A.rows, work: 4 * entriesOf(A), scratch: 2 };
+    const shared = { A: A.address, partSpan: span, factors: damping.sums };
     const counts = [0, 1, 2].map(() => scratch.allocate(4 * A.rows + 4));
-    runJob(blockKernels, "countTriangles", { ...job, words: [...shared, ...counts] });
+    const [lower, upper, rest] = counts;
+    runJob(kernelsOf(blockKernels).countTriangles, { ...shared, lower, upper, rest }, cut);
     const stored = counts.map((each, k) =>
       allocateBlocks(scratch, k < 2 ? { ...A, halo: undefined } : A, each, bytesOf(storage)),
     );
-    const words = [...shared, ...stored.map((T) => T.address), Number(storage.isSingle)];
-    runJob(blockKernels, "fillTriangles", { ...job, words, doubles: [storage.scale] });
+    const [[L, U, E], { isSingle, scale }] = [stored.map((T) => T.address), storage];
+    runJob(kernelsOf(blockKernels).fillTriangles, { ...shared, L, U, E, isSingle, scale }, cut);
     return stored.map((T, k) => packStored(scratch, T, storage, k < 2 ? span : undefined));
   });
   return (space) => {

@@ -1,4 +1,4 @@
-import type { Arena } from "@favard/kernels/internal";
+import { type Address, type Arena, kernelsOf } from "@favard/kernels/internal-heap";
 import { type BlockDiagonal, transposeDiagonal } from "../blocks/diagonal";
 import { withGhosts } from "../blocks/ghosts";
 import { runJob } from "../blocks/jobs";
@@ -23,11 +23,11 @@ export interface Couplings {
   readonly inverse: BlockDiagonal;
   readonly rule: StrengthRule;
   /** A byte for each block, as `assembly/multigrid/strength.ts` describes. */
-  readonly marks: number;
+  readonly marks: Address;
   /** For each node, the sum of its couplings over its diagonal block. */
-  readonly sums: number;
+  readonly sums: Address;
   /** The same for the couplings that leave its part. */
-  readonly leavingSums: number;
+  readonly leavingSums: Address;
   /** The rows in a part: Gauss–Seidel sweeps through each part on its own. */
   readonly span: number;
   /** The most blocks in a row. */
@@ -56,13 +56,17 @@ export function weighCouplings(
   const span = Math.ceil(rows / partsOf(A));
   const longest = longestRow(A);
   const inverses = withGhosts(arena, A.halo, inverse.address, height ** 2);
-  runJob(binary, "weighCouplings", {
-    rows,
-    words: [A.address, inverses, marks, sums, leavingSums, span, Number(rule.isSigned)],
-    doubles: [rule.threshold, rule.smoothing],
-    work: 8 * entriesOf(A),
-    scratch: 2 * height ** 2 + longest,
-  });
+  const job = {
+    A: A.address,
+    inverse: inverses,
+    marks,
+    sums,
+    leavingSums,
+    partSpan: span,
+    ...rule,
+  };
+  const cut = { rows, work: 8 * entriesOf(A), scratch: 2 * height ** 2 + longest };
+  runJob(kernelsOf(binary).weighCouplings, job, cut);
   return { A, inverse, rule, marks, sums, leavingSums, span, longest };
 }
 

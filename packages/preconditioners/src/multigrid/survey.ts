@@ -1,80 +1,23 @@
 // What kind of problem a matrix is, from samples of its rows. A wrong guess costs steps, never the
 // answer, so a millisecond's look is better than a pass over all the entries.
-import { arithmeticOf, type Csr, findEntry, randomAt } from "@favard/kernels/internal";
+import { arithmeticOf, type Csr, median, sample } from "@favard/kernels/internal-data";
 
 /** Rows that are sampled, and the most entries that are read of each. */
 const [SAMPLES, ENTRIES] = [200, 32];
-/** Mirrored entries may differ by this share of their diagonal entries, as printed ones do. */
-const ASYMMETRY = 1e-5;
 /** The sizes of node that are looked for. */
 const NODE_SIZES = [6, 5, 4, 3, 2];
 /** Shifted nodes straddle two true ones, which about doubles their neighbours. On one field it adds few. */
 const ALIGNED = 0.6;
 /** No row of a mesh is this many times the mean length. */
 const HUB = 10;
-/** The size of a ball that is grown in the graph, in neighbourhoods, and the number of balls. */
-const [BALL, BALLS] = [80, 3];
 /** A row sum below this share of the diagonal entry, negated, is more than rounding or a boundary. */
 const EXCESS = 0.01;
 /** Vectors up to this length stay in the nearest caches in any order. */
 const CACHED = 2 ** 13;
 
-/** Up to `count` of the numbers below `length`, spread over them all. */
-function sample(length: number, count = SAMPLES): number[] {
-  const taken = Math.min(length, count);
-  return Array.from({ length: taken }, (_, k) =>
-    Math.floor(((k + randomAt(1, k)) * length) / taken),
-  );
-}
-
-function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
-}
-
 /** The positions in row `i`, or some of them if it is long. */
 function entriesIn({ rowPointers }: Csr, i: number): number[] {
   return sample(rowPointers[i + 1] - rowPointers[i], ENTRIES).map((t) => rowPointers[i] + t);
-}
-
-/** Whether row `i` has nothing beside its diagonal entry, as where a value is prescribed. */
-export function isIsolated(A: Csr, i: number): boolean {
-  const { abs } = arithmeticOf(A.field);
-  for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
-    if (A.colIndices[k] !== i && abs(A.data, k) !== 0) return false;
-  }
-  return true;
-}
-
-/**
- * How far the rows of `A` are from its conjugated columns at most, from 0 to 1. It is 0 if `A` seems
- * Hermitian, but for rounding and for the columns of isolated rows.
- */
-export function asymmetryOf(A: Csr): number {
-  const { width } = arithmeticOf(A.field);
-  const partOf = (i: number, j: number, part: number): number => {
-    const k = findEntry(A, i, j);
-    return k < 0 || part >= width ? 0 : A.data[width * k + part];
-  };
-  const rootOf = (i: number): number => Math.sqrt(Math.abs(partOf(i, i, 0)));
-  const shareIn = (i: number): number => {
-    let [gaps, sizes] = [0, 0];
-    for (const k of entriesIn(A, i)) {
-      const j = A.colIndices[k];
-      const [re, im] = [A.data[width * k], width > 1 ? A.data[2 * k + 1] : 0];
-      const [mirrorRe, mirrorIm] = [partOf(j, i, 0), partOf(j, i, 1)];
-      const gap = Math.abs(re - mirrorRe) + Math.abs(im + mirrorIm);
-      const isSkew =
-        gap > 0 &&
-        gap > ASYMMETRY * rootOf(i) * rootOf(j) &&
-        !isIsolated(A, i) &&
-        !isIsolated(A, j);
-      if (isSkew) gaps += gap;
-      if (isSkew || j !== i)
-        sizes += Math.abs(re) + Math.abs(im) + Math.abs(mirrorRe) + Math.abs(mirrorIm);
-    }
-    return gaps / sizes || 0;
-  };
-  return Math.max(0, ...sample(A.rows).map(shareIn));
 }
 
 /** How full the blocks of `node` are, and how far its rows are from ignoring a constant in each unknown. */
@@ -164,7 +107,7 @@ export function isScattered(A: Csr): boolean {
  * the entries that couple an unknown to its own kind do not outweigh the diagonal one.
  */
 export function isRescaled(A: Csr, nodeSize: number): boolean {
-  const rows = sample(A.rows);
+  const rows = sample(A.rows, SAMPLES);
   const outweighed = rows.filter((i) => {
     let [sum, diagonal] = [0, 0];
     for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
@@ -174,45 +117,4 @@ export function isRescaled(A: Csr, nodeSize: number): boolean {
     return sum / diagonal < -EXCESS;
   });
   return outweighed.length > rows.length / 10;
-}
-
-/** The share of the edges of a ball around `root` that leave it. It does not pass through hubs. */
-function expansionAt({ rows, rowPointers, colIndices }: Csr, root: number, size: number): number {
-  const degree = colIndices.length / (rows * size);
-  const capacity = BALL * Math.max(degree, 8);
-  const ball = [root];
-  const isInside = new Uint8Array(rows / size);
-  isInside[root] = 1;
-  let edges = 0;
-  let leaving = 0;
-  for (let head = 0; head < ball.length; head++) {
-    const node = ball[head];
-    const end = rowPointers[node * size + 1];
-    if (end - rowPointers[node * size] > (capacity * size) / 4) continue;
-    for (let k = rowPointers[node * size]; k < end; k += size) {
-      const other = Math.floor(colIndices[k] / size);
-      if (other !== node) edges++;
-      if (isInside[other]) continue;
-      if (ball.length >= capacity) {
-        leaving++;
-        continue;
-      }
-      isInside[other] = 1;
-      ball.push(other);
-    }
-  }
-  return leaving / edges || 0;
-}
-
-/**
- * Whether the graph is a network, in which a few steps lead everywhere. On a mesh, most of the
- * edges of a large ball stay inside it.
- */
-export function isNetwork(A: Csr, nodeSize: number): boolean {
-  const longish = (node: number): boolean =>
-    A.rowPointers[node * nodeSize + 1] - A.rowPointers[node * nodeSize] > 2;
-  const roots = sample(A.rows / nodeSize, 4 * BALLS)
-    .filter(longish)
-    .slice(0, BALLS);
-  return median(roots.map((root) => expansionAt(A, root, nodeSize))) > 0.5;
 }

@@ -1,4 +1,4 @@
-import { type Arena, withArena } from "@favard/kernels/internal";
+import { type Arena, withArena } from "@favard/kernels/internal-heap";
 import { marginOf } from "../blocks/ghosts";
 import { type BlockMatrix, entriesOf, transposeBlocks } from "../blocks/matrix";
 import { type Packed, pack } from "../blocks/packed";

@@ -1,7 +1,8 @@
 // What a method needs of a matrix whose rows are split between processes. `@favard/mpi` supplies
 // it, so nothing here depends on MPI. "Together" means that every process must make the call.
 import type { Field, SparseMatrix, TunedOperator } from "@favard/kernels";
-import type { Apply, Csr, Distribution, VectorSpace } from "@favard/kernels/internal";
+import type { Csr } from "@favard/kernels/internal-data";
+import type { Apply, Distribution, VectorSpace } from "@favard/kernels/internal-spaces";
 
 /** A square matrix whose rows are split between processes, as `distribute` in `@favard/mpi` makes. */
 export interface DistributedOperator<F extends Field = Field> extends TunedOperator<F> {

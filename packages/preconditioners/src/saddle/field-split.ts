@@ -8,19 +8,19 @@ import {
   type SparseMatrix,
 } from "@favard/kernels";
 import {
-  asCsr,
-  type Csr,
   checkArray,
   checkChoice,
   checkFunction,
   checkOptions,
+} from "@favard/kernels/internal-checks";
+import {
+  asCsr,
+  type Csr,
   diagonalCsr,
-  type LayOut,
-  productWith,
   scaleCsr,
-  selection,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { type LayOut, productWith, selection } from "@favard/kernels/internal-spaces";
 import { invertDiagonal } from "../diagonal";
 import { amg } from "../multigrid/amg";
 import { type Builder, runBuilder } from "../transformed";

@@ -1,12 +1,7 @@
 // The two fields of a system `[K F; B C]`, whose unknowns may come in any order.
 import { ArgumentRangeError } from "@favard/kernels";
-import {
-  allocateCsr,
-  arithmeticOf,
-  asIndices,
-  type Csr,
-  checkInteger,
-} from "@favard/kernels/internal";
+import { asIndices, checkInteger } from "@favard/kernels/internal-checks";
+import { allocateCsr, arithmeticOf, type Csr } from "@favard/kernels/internal-data";
 import { findDiagonal } from "../diagonal";
 
 /** The unknowns of the first field and of the second, each ascending. */

@@ -8,7 +8,7 @@ import {
   findEntry,
   multiplyCsr,
   scaleCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { realDiagonal } from "./fields";
 
 /** The blocks of `[K F; B C]`, and the inverse of the diagonal of `K`. */

@@ -1,5 +1,10 @@
 import type { Field } from "@favard/kernels";
-import { type Arithmetic, arithmeticOf, type Csr, type RowWriter } from "@favard/kernels/internal";
+import {
+  type Arithmetic,
+  arithmeticOf,
+  type Csr,
+  type RowWriter,
+} from "@favard/kernels/internal-data";
 
 /** The value that has `rank` larger ones among the first `count`, which it rearranges. */
 function selectLargest(values: Float64Array, count: number, rank: number): number {

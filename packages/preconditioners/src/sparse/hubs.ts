@@ -1,6 +1,6 @@
 // A hub is a row or column far longer than the others. Work that is quadratic in a row's length is
 // harmless elsewhere, but there it would outgrow everything else.
-import { arithmeticOf, type Csr, filterCsr } from "@favard/kernels/internal";
+import { arithmeticOf, type Csr, filterCsr } from "@favard/kernels/internal-data";
 
 /** A hub has more entries than this, and more than this many times the mean. */
 const [LEAST_ENTRIES, LEAST_RATIO] = [100, 20];

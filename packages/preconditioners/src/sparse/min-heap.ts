@@ -1,4 +1,4 @@
-import { enlarged } from "@favard/kernels/internal";
+import { enlarged } from "@favard/kernels/internal-data";
 
 /** A binary heap of indices, which gives back the one with the least key first. */
 export class MinHeap {

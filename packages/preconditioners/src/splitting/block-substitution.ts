@@ -1,20 +1,17 @@
 import { type Built, invert, renumbered } from "@favard/direct/internal";
 import {
   arithmeticOf,
-  between,
   type Csr,
   filterCsr,
   identityOrder,
-  inSequence,
   permuteCsr,
-  productWith,
   RowWriter,
-  selection,
-  solveWith,
   sortRows,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
+import { inSequence, productWith, selection, solveWith } from "@favard/kernels/internal-spaces";
 import { eliminateRows } from "../incomplete/row-elimination";
+import { between } from "../sparse/parts";
 
 /** Blocks are factored in their own order, which for larger ones could cause too much fill. */
 const MAX_BLOCK = 512;

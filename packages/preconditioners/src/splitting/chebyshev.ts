@@ -2,18 +2,20 @@ import type { Preconditioner } from "@favard/direct";
 import { buildPreconditioner } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import {
-  type Apply,
   checkInteger,
   checkNumber,
   checkObject,
   checkOptions,
-  copyOf,
+} from "@favard/kernels/internal-checks";
+import {
+  type Apply,
   type LayOut,
   productWith,
   type VectorSpace,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-spaces";
 import { isHermitian } from "../definite";
 import { invertDiagonal } from "../diagonal";
+import { copyOf } from "../sparse/parts";
 import { lanczosBound, rowSumBound } from "../spectrum";
 
 /** The options of `chebyshev`. */
@@ -76,11 +78,11 @@ export function chebyshev<F extends Field>(
 ): Preconditioner<F> {
   checkOptions(options, { degree: checkInteger, spectrum: checkSpectrum });
   const { degree = 3 } = options;
-  return buildPreconditioner("chebyshev", A, (given) => {
+  return buildPreconditioner("chebyshev", A, (given, traits) => {
     const csr = copyOf(given);
     const inverse = invertDiagonal("chebyshev", csr);
     const upper =
-      options.spectrum?.max ?? (isHermitian(csr) ? lanczosBound : rowSumBound)(csr, inverse);
+      options.spectrum?.max ?? (isHermitian(traits) ? lanczosBound : rowSumBound)(csr, inverse);
     const lower = options.spectrum?.min ?? upper / (2 * (degree + 1) ** 2);
     const layOut: LayOut = (_, space, adjoint) => {
       const [multiply, divide] = [csr, inverse].map((M) => productWith(M)(space, space, adjoint));

@@ -1,7 +1,7 @@
 import type { Preconditioner } from "@favard/direct";
 import { buildPreconditioner } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import { productWith } from "@favard/kernels/internal";
+import { productWith } from "@favard/kernels/internal-spaces";
 import { invertDiagonal } from "../diagonal";
 import { checkNoOptions, type NoOptions } from "../no-options";
 

@@ -1,17 +1,9 @@
 import type { Preconditioner } from "@favard/direct";
 import { type Built, buildPreconditioner } from "@favard/direct/internal";
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
-import {
-  type Csr,
-  checkInteger,
-  checkNumber,
-  checkOptions,
-  filterCsr,
-  inSequence,
-  productWith,
-  scaleCsr,
-  solveWith,
-} from "@favard/kernels/internal";
+import { checkInteger, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
+import { type Csr, filterCsr, scaleCsr } from "@favard/kernels/internal-data";
+import { inSequence, productWith, solveWith } from "@favard/kernels/internal-spaces";
 import { invertDiagonal, weighEntries } from "../diagonal";
 import { invertPart } from "./block-substitution";
 import type { BandOptions } from "./splittings";

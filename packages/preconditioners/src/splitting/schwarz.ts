@@ -15,19 +15,16 @@ import {
 } from "@favard/kernels";
 import {
   asIndices,
-  between,
-  type Csr,
   checkArray,
   checkBoolean,
   checkFunction,
   checkInteger,
   checkOptions,
   checkPositiveInteger,
-  filterCsr,
-  RowWriter,
-  selection,
-  transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { type Csr, filterCsr, RowWriter, transposeCsr } from "@favard/kernels/internal-data";
+import { selection } from "@favard/kernels/internal-spaces";
+import { between } from "../sparse/parts";
 import { type Builder, runBuilder } from "../transformed";
 import { type BlockSplittingOptions, blockNumbering } from "./splittings";
 

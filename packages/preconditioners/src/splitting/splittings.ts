@@ -11,17 +11,13 @@ import {
   type TunedOperator,
 } from "@favard/kernels";
 import {
-  asCsr,
-  type Csr,
   checkInteger,
   checkOptions,
   checkPositiveInteger,
   checkSquare,
-  commonField,
-  promoteCsr,
-  sparseOf,
-  tunedOperator,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { asCsr, type Csr, commonField, promoteCsr, sparseOf } from "@favard/kernels/internal-data";
+import { tunedOperator } from "@favard/kernels/internal-spaces";
 import { weighEntries } from "../diagonal";
 import { invertPart } from "./block-substitution";
 

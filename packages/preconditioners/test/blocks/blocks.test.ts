@@ -1,5 +1,7 @@
 import { SparseMatrix } from "@favard/kernels";
-import { csrOf, randomAt, Shelf, sparseOf, VectorSpace, withArena } from "@favard/kernels/internal";
+import { csrOf, randomAt, sparseOf } from "@favard/kernels/internal-data";
+import { Shelf, withArena } from "@favard/kernels/internal-heap";
+import { VectorSpace } from "@favard/kernels/internal-spaces";
 import { distance, randomArray } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import { toBlocks } from "../../src/blocks/convert";

@@ -1,6 +1,7 @@
 import { convectionDiffusion, diffusion } from "@favard/gallery";
 import { getThreads, SparseMatrix, setThreads, startThreads } from "@favard/kernels";
-import { csrOf, dataOf, findEntry, sparseOf, withArena } from "@favard/kernels/internal";
+import { csrOf, dataOf, findEntry, sparseOf, Traits } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
 import { distance, randomArray, scatteredMesh } from "@favard/testing";
 import { afterEach, beforeAll, expect, it } from "vitest";
 import { findDiagonal } from "../../src/diagonal";
@@ -62,7 +63,7 @@ it.each([false, true])("leaves L U equal to A on its pattern (Cholesky: %s)", (i
   setThreads(3);
   const A = csrOf(mesh);
   const F = withArena((arena) =>
-    new PatternFactorization(arena, A).factor({ isCholesky, share: 0, least: 0 }),
+    new PatternFactorization(arena, new Traits(A)).factor({ isCholesky, share: 0, least: 0 }),
   );
   const product = new Float64Array(A.data.length);
   for (let i = 0; i < A.rows; i++) {

@@ -7,7 +7,7 @@ import {
   powerLawLaplacian,
 } from "@favard/gallery";
 import { DenseMatrix, getThreads, SparseMatrix, setThreads, startThreads } from "@favard/kernels";
-import { runtime } from "@favard/kernels/internal";
+import { runtime } from "@favard/kernels/internal-heap";
 import { bicgstab, cg } from "@favard/krylov";
 import { distance, randomArray, trueResidual } from "@favard/testing";
 import { describe, expect, it, vi } from "vitest";

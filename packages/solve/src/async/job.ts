@@ -1,5 +1,5 @@
 import { ArgumentTypeError } from "@favard/kernels";
-import { checkFunction, checkObject, describe } from "@favard/kernels/internal";
+import { checkFunction, checkObject, describe } from "@favard/kernels/internal-checks";
 import type { Progress } from "@favard/krylov";
 import type { Lane } from "./lane";
 import { type Parcel, pack, snapshot } from "./parcel";

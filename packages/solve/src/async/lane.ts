@@ -1,5 +1,5 @@
 import { getThreads } from "@favard/kernels";
-import { releaseHooks } from "@favard/kernels/internal";
+import { releaseHooks } from "@favard/kernels/internal-heap";
 import { workerProgram } from "./program";
 import { Remote } from "./remote";
 

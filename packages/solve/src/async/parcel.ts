@@ -6,7 +6,7 @@ import {
   isComplexVector,
   isSparseMatrix,
   sparseOf,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 
 /** The arrays that travel as they are. Any other typed array travels as doubles. */
 export const ARRAY_TYPES = { Float64Array, Float32Array, Int32Array, Uint32Array };

@@ -6,7 +6,7 @@ import type {
   SparseMatrix,
   VectorInput,
 } from "@favard/kernels";
-import { checkObject, checkOptions } from "@favard/kernels/internal";
+import { checkObject, checkOptions } from "@favard/kernels/internal-checks";
 import type { PreparedOptions } from "../options";
 import type { AutomaticResult, ColumnsResult } from "../result";
 import { type AsyncOptions, type InWorker, readCall, runCall } from "./job";

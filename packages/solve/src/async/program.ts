@@ -1,4 +1,4 @@
-import { nodeBuiltin } from "@favard/kernels/internal";
+import { nodeBuiltin } from "@favard/kernels/internal-heap";
 import { gzipped } from "../generated/solver.worker";
 
 let program: Promise<string> | undefined;

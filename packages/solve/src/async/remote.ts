@@ -1,5 +1,5 @@
 import { getThreads } from "@favard/kernels";
-import { nodeBuiltin, workerRefused } from "@favard/kernels/internal";
+import { nodeBuiltin, workerRefused } from "@favard/kernels/internal-heap";
 import type { Progress } from "@favard/krylov";
 import { type Parcel, typeOf, unpack } from "./parcel";
 import { type CallName, errorOf, type Piece, type Reply, type Request } from "./protocol";

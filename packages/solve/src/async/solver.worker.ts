@@ -1,6 +1,6 @@
 // The program of the thread that solves. The build embeds it in the bundle as text.
 import { type SparseMatrix, setThreads, startThreads, type Vector } from "@favard/kernels";
-import { nodeBuiltin } from "@favard/kernels/internal";
+import { nodeBuiltin } from "@favard/kernels/internal-heap";
 import type { Progress } from "@favard/krylov";
 import { type PreparedSolve, solve } from "../solve";
 import { eigenpairs } from "../spectrum/eigenpairs";

@@ -1,6 +1,5 @@
 // The iterative plans that suit a matrix, and what each is expected to cost.
 import type { Operator, SparseMatrix } from "@favard/kernels";
-import { sparseOf } from "@favard/kernels/internal";
 import {
   type AmgOptions,
   type AmgPreconditioner,
@@ -13,7 +12,6 @@ import {
   jacobi,
 } from "@favard/preconditioners";
 import type { System } from "../inspect/system";
-import { dominanceOf, isDiffusive } from "../inspect/traits";
 import {
   type Candidate,
   fixed,
@@ -51,8 +49,9 @@ export function iterativeCandidates(
   width: number,
   { previous, ...hints }: Hints,
 ): Candidate[] {
-  const { core, diagonal, isHermitian, mayBeDefinite } = system;
-  const A = sparseOf(core);
+  const { traits } = system;
+  const { matrix: A, diagonal, dominance, mayBeDefinite } = traits;
+  const { isHermitian } = traits.mirroring;
   const entryBytes = A.field === "real" ? 12 : 20;
   /** `copies` and `work` are the memory and the work, over the entries of `A`. */
   const recipe = <const Options extends object = never>(
@@ -63,6 +62,7 @@ export function iterativeCandidates(
     options?: Options,
   ): Recipe => ({
     name,
+    options,
     call: `${name}(A${formatOptions(options ?? {})})`,
     memory: copies * entryBytes * A.nnz + 2 * entryBytes * A.rows,
     work: (work * A.nnz * entryBytes) / 12,
@@ -73,10 +73,9 @@ export function iterativeCandidates(
   const light = mayBeDefinite ? methods.cg() : methods.bicgstab();
   const strong = { dropTolerance: 1e-5, maxFill: 30 };
   const hasFullDiagonal = diagonal.zero === 0;
-  const dominance = hasFullDiagonal ? dominanceOf(core, diagonal.sizes, isHermitian) : 1;
   // Jacobi's steps grow with the root of the condition number, which dominance bounds.
   const scaling = recipe("jacobi", jacobi, 0, 25 * Math.sqrt((1 + dominance) / (1 - dominance)));
-  const diffuses = diagonal.zero === system.emptyRows.length && isDiffusive(core);
+  const diffuses = diagonal.zero === system.emptyRows.length && traits.isDiffusive;
   const given = Object.entries(hints).filter(([, value]) => value !== undefined);
   const multigrid = {
     ...recipe(
@@ -85,6 +84,7 @@ export function iterativeCandidates(
       2.5,
       diffuses || given.length > 0 ? 260 : 1500,
     ),
+    options: hints.blockSize ? { blockSize: hints.blockSize } : undefined,
     call: given.length > 0 ? `amg(A, { ${given.map(([name]) => name).join(", ")} })` : "amg(A)",
   };
   const isLarge = A.rows >= MULTIGRID_ORDER;
@@ -107,7 +107,7 @@ export function iterativeCandidates(
     isLarge &&
     !mayBeDefinite &&
     secondField > 0 &&
-    (isHermitian || (!hasFullDiagonal && system.hasSymmetricPattern))
+    (isHermitian || (!hasFullDiagonal && traits.pattern.hasSymmetricPattern))
   ) {
     const split = isHermitian
       ? recipe("fieldSplit", fieldSplit, 4, 1500)

@@ -46,7 +46,8 @@ export class Factorings {
     /** The factorings of earlier values on the same pattern. */
     previous?: Factorings,
   ) {
-    const { core, isHermitian, isSymmetric, mayBeDefinite } = system;
+    const { A: core, mayBeDefinite } = system.traits;
+    const { isHermitian, isSymmetric } = system.traits.mirroring;
     this.kind = mayBeDefinite
       ? "sparseCholesky"
       : isHermitian || isSymmetric
@@ -60,10 +61,10 @@ export class Factorings {
   /** The work that is left, as far as it is known, for so many right-hand sides. */
   workFor(columns: number): number {
     const { core } = this.system;
-    const entry = core.field === "real" && suitsSingle(this.size) ? "single" : core.field;
+    const precision = core.field === "real" && suitsSingle(this.size) ? "single" : "double";
     return (
       (this.plan ? 0 : analysisWork(core)) +
-      factorWork(this.size, entry) +
+      factorWork(this.size, core.field, precision) +
       (columns - 1) * this.solveWork
     );
   }
@@ -151,6 +152,7 @@ export class Factorings {
     const build = (): Factorization => planOf().factor(this.stage.inputOf(matrix));
     const recipe = {
       name,
+      options,
       call: `${name}(A${formatOptions(options)})`,
       memory,
       work: this.workFor(1),

@@ -23,6 +23,7 @@ export interface Recipe {
   readonly name: string;
   /** The expression that builds it; absent if there is none. */
   readonly call?: string;
+  readonly options?: object;
   /** The bytes that it is likely to take, while it is built and used. */
   readonly memory: number;
   /** The work of building it and converging with it, where it suits. */
@@ -69,10 +70,12 @@ export function formatOptions(options: object, ...first: string[]): string {
 }
 
 /** What the user is told of `candidate`. */
-export function planOf({ method: { name, options }, recipe }: Candidate): Plan {
+export function planOf({ method: { name, options, solver }, recipe }: Candidate): Plan {
   const preconditioner = recipe.call ? [`preconditioner: ${recipe.call}`] : [];
   const call = `${name}(A, b${formatOptions(options, ...preconditioner)})`;
-  return { method: name, preconditioner: recipe.name, call };
+  const kind = !solver || recipe.isExact ? "direct" : "iterative";
+  const settings = { method: { ...options }, preconditioner: { ...recipe.options } };
+  return { kind, method: name, preconditioner: recipe.name, options: settings, call };
 }
 
 /** The caller's preconditioner, or none. Such a plan is tried only once the last has stalled. */

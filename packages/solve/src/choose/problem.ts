@@ -1,16 +1,17 @@
 import type { Field, Operator } from "@favard/kernels";
-import { type Csr, runtime, sparseOf } from "@favard/kernels/internal";
-import type { AmgPreconditioner } from "@favard/preconditioners";
+import type { Csr } from "@favard/kernels/internal-data";
+import { runtime } from "@favard/kernels/internal-heap";
+import type { AmgPreconditioner, DistributedOperator } from "@favard/preconditioners";
+import { type Share, shareOf } from "@favard/preconditioners/internal";
 import { actsHermitian, PROBES } from "../inspect/hermitian";
 import { type Projection, withoutSpan } from "../inspect/null-space";
 import type { Stage } from "../inspect/stage";
 import { System } from "../inspect/system";
-import { dominanceOf } from "../inspect/traits";
 import type { SolveOptions } from "../options";
-import { estimateWidth } from "../predict/width";
 import { iterativeCandidates, withFixedPreconditioner } from "./candidates";
 import { Factorings } from "./factorings";
 import type { Candidate } from "./plans";
+import { sharedCandidates } from "./shared-candidates";
 
 /** The vectors that every solver keeps. */
 const DRIVER_VECTORS = 5;
@@ -37,6 +38,11 @@ export interface Inheritance {
 export class Problem {
   /** What its entries show, if it has any. */
   readonly system: System | undefined;
+  /** This process's rows, if it is split between several. */
+  readonly share: Share | undefined;
+  /** Over all processes: its order, and the stored entries that a product reads. */
+  readonly order: number;
+  readonly entries: number;
   /** The operator that plans work on. */
   readonly core: Operator;
   readonly isHermitian: boolean;
@@ -70,15 +76,24 @@ export class Problem {
     runtime().pool.expect(LEAST_WORK * (entries?.data.length ?? 0));
     const system = entries && new System(entries, stage, preconditioner === undefined);
     this.system = system;
+    const share = shareOf(A);
+    const whole = share && (A as DistributedOperator);
+    this.share = share;
+    this.order = whole?.order ?? A.rows;
+    this.entries = whole?.nnz ?? system?.core.colIndices.length ?? 10 * A.rows;
     this.maxMemory = maxMemory;
-    this.core = system && !system.isPlain ? sparseOf(system.core) : A;
-    this.isHermitian = system?.isHermitian ?? actsHermitian("A", A, field);
+    this.core = system && !system.isPlain ? system.traits.matrix : A;
+    this.isHermitian = system?.traits.mirroring.isHermitian ?? actsHermitian("A", A, field);
     const given = nullSpace && withoutSpan(A, nullSpace);
     this.outOfNullSpace = given ?? (system?.isFloating ? system.intoRange : undefined);
     this.intoRange = (this.isHermitian && system?.isPlain !== false && given) || system?.intoRange;
+    if (share && whole && preconditioner === undefined) {
+      this.makeList = () => sharedCandidates(whole, share, this.isHermitian, options, maxMemory);
+      return;
+    }
     if (!system || preconditioner !== undefined) {
       const M = preconditioner === "none" ? undefined : preconditioner;
-      this.probes = system ? 0 : PROBES;
+      this.probes = system || share ? 0 : PROBES;
       this.makeList = () =>
         withFixedPreconditioner(
           M,
@@ -87,13 +102,12 @@ export class Problem {
       return;
     }
     const nnz = system.core.colIndices.length;
-    const isDominant = (): boolean =>
-      system.diagonal.zero === 0 && dominanceOf(system.core, system.diagonal.sizes, true) < 1;
+    const { traits } = system;
     this.analyzesFirst =
-      (nnz <= TREE_LIKE * A.rows && !isDominant()) ||
-      (nnz <= TINY && !isDominant()) ||
-      (nnz <= SMALL && system.diagonal.longestRow * A.rows > UNEVEN * nnz);
-    const width = this.analyzesFirst ? Math.sqrt(A.rows) : estimateWidth(system.core);
+      (nnz <= TREE_LIKE * A.rows && traits.dominance >= 1) ||
+      (nnz <= TINY && traits.dominance >= 1) ||
+      (nnz <= SMALL && traits.diagonal.longestRow * A.rows > UNEVEN * nnz);
+    const width = this.analyzesFirst ? Math.sqrt(A.rows) : traits.width;
     this.factorings = new Factorings(system, stage, width, maxMemory, inherited.factorings);
     this.makeList = () =>
       iterativeCandidates(system, width, { coordinates, blockSize, previous: inherited.multigrid });
@@ -105,14 +119,15 @@ export class Problem {
     return this.list;
   }
 
-  /** The stored entries that a product reads. */
-  get entries(): number {
-    return this.system?.core.colIndices.length ?? 10 * this.A.rows;
+  get hasEntries(): boolean {
+    return this.system !== undefined || this.share !== undefined;
   }
 
   /** The bytes that `candidate` is likely to take, beside the caller's own arrays. */
   memoryOf({ method, recipe }: Candidate): number {
     const { system, A } = this;
+    // Processes must agree on the plans, whatever their own number of rows.
+    if (this.share) return 0;
     const vectors = Math.min(method.vectors, A.rows + 1) + DRIVER_VECTORS;
     const layout = system && !recipe.isExact ? this.entries * (A.field === "complex" ? 20 : 12) : 0;
     return recipe.memory + layout + vectors * A.rows * (this.field === "complex" ? 16 : 8);

@@ -1,5 +1,7 @@
 import type { Field, Operator } from "@favard/kernels";
-import { abs, layOut, rangeOf, sub, withArena } from "@favard/kernels/internal";
+import { abs, sub } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import { layOut, rangeOf } from "@favard/kernels/internal-spaces";
 
 /** The products that `actsHermitian` takes. */
 export const PROBES = 2;

@@ -7,10 +7,10 @@ import {
   qr,
   type Vector,
 } from "@favard/kernels";
+import { checkLength } from "@favard/kernels/internal-checks";
 import {
   arithmeticOf,
   type Csr,
-  checkLength,
   commonField,
   dataIn,
   dataOf,
@@ -18,7 +18,7 @@ import {
   neg,
   randomAt,
   wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { applyOperator, copyVector } from "./vectors";
 
 /** A vector less its part in some space, in a new vector. */

@@ -1,21 +1,19 @@
 // Unknowns whose values are known: by the option `fixed`, or from rows of the identity.
 import { ArgumentRangeError, type Operator, type Vector } from "@favard/kernels";
+import { asIndices, checkLength, checkOptions } from "@favard/kernels/internal-checks";
 import {
   addCsr,
   applyCsr,
   arithmeticOf,
   asFiniteVector,
-  asIndices,
   type Csr,
-  checkLength,
-  checkOptions,
   dataIn,
   dataOf,
   diagonalCsr,
   fieldOf,
   findEntry,
   promoteCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import type { FixedValues } from "../options";
 import { applyOperator, copyVector, zeros } from "./vectors";
 

@@ -2,28 +2,31 @@
 // it symmetric, and with its units taken out if they are wild. Answers are judged on the one given.
 import type { Scaling } from "@favard/direct";
 import type { Vector } from "@favard/kernels";
-import { arithmeticOf, type Csr, dataOf, div, fieldOf, findEntry } from "@favard/kernels/internal";
+import {
+  arithmeticOf,
+  type Csr,
+  dataOf,
+  div,
+  fieldOf,
+  findEntry,
+  type Traits,
+} from "@favard/kernels/internal-data";
 import { componentsOf, isConservative, type Projection, withoutMeans } from "./null-space";
 import { movedOver, partKnown } from "./prescribed";
 import type { Stage } from "./stage";
-import { type Diagonal, diagonalOf, seemsIndefinite, seemsMirrored } from "./traits";
 import { generalUnits, hasWildUnits, scaled, symmetricUnits } from "./units";
 import { weighted, zeros } from "./vectors";
 
 /** With fewer entries a matrix is factored, which takes out the units by itself. */
 const SMALL = 100_000;
+/** With less asymmetry in a sample, taking out the prescribed values may leave a symmetric matrix. */
+const NEARLY = 1e-3;
 
 /** A square matrix with entries, and what a look at it shows. */
 export class System {
   /** The matrix that plans work on. */
   readonly core: Csr;
-  readonly diagonal: Diagonal;
-  /** These describe `core`, and hold up to rounding. */
-  readonly isHermitian: boolean;
-  readonly isSymmetric: boolean;
-  readonly hasSymmetricPattern: boolean;
-  /** Hermitian, with nothing to show that it is not positive semidefinite. */
-  readonly mayBeDefinite: boolean;
+  readonly traits: Traits;
   /** Whether `core` is the matrix as given. */
   readonly isPlain: boolean;
   readonly scaling: Scaling | undefined;
@@ -41,27 +44,20 @@ export class System {
     stage: Stage,
     mayChange: boolean,
   ) {
-    let diagonal = diagonalOf(given);
+    const first = stage.inputOf(given).traits;
+    const { diagonal } = first;
     const { sizes, isolated } = diagonal;
     let core = given;
-    let mirroring = stage.inputOf(given).mirroring;
+    const mirrors = ({ mirroring }: Traits): boolean =>
+      mirroring.isHermitian || mirroring.isSymmetric;
+    let isMirrored = mirrors(first);
     const rows = isolated.filter((i) => sizes[i] > 0);
-    if (
-      mayChange &&
-      rows.length > 0 &&
-      !mirroring.isHermitian &&
-      !mirroring.isSymmetric &&
-      seemsMirrored(given, rows)
-    ) {
+    const seemsMirrored = (): boolean => given.field === "complex" || first.asymmetry < NEARLY;
+    if (mayChange && rows.length > 0 && !isMirrored && seemsMirrored()) {
       const { free, coupling } = partKnown(given, rows);
-      const found = stage.inputOf(free).mirroring;
-      if (found.isHermitian || found.isSymmetric)
-        [core, mirroring, this.known] = [free, found, { rows, coupling }];
+      isMirrored = mirrors(stage.inputOf(free).traits);
+      if (isMirrored) [core, this.known] = [free, { rows, coupling }];
     }
-    this.hasSymmetricPattern = stage.inputOf(given).pattern.isSymmetric;
-    this.isHermitian = mirroring.isHermitian;
-    this.isSymmetric = mirroring.isSymmetric;
-    const isMirrored = this.isHermitian || this.isSymmetric;
     const mayScale =
       mayChange &&
       given.colIndices.length > SMALL &&
@@ -69,16 +65,11 @@ export class System {
     if (mayScale && hasWildUnits(core, diagonal, isMirrored)) {
       this.scaling = isMirrored ? symmetricUnits(diagonal) : generalUnits(core);
       core = scaled(core, this.scaling);
-      diagonal = diagonalOf(core);
     }
     this.core = core;
-    this.diagonal = diagonal;
+    this.traits = stage.traitsOf(core);
     this.isPlain = core === given;
     this.emptyRows = isolated.filter((i) => sizes[i] === 0);
-    this.mayBeDefinite =
-      this.isHermitian &&
-      diagonal.positive + this.emptyRows.length === core.rows &&
-      !seemsIndefinite(core, diagonal.sizes);
     const conserves = given.rows > 0 && isConservative(given, isMirrored && !this.known);
     this.isFloating = conserves && isMirrored && !this.known;
     if (conserves) this.intoRange = withoutMeans(componentsOf(given));

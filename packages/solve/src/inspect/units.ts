@@ -1,8 +1,6 @@
 // Scales that take the units out of a system whose equations or unknowns differ wildly in size.
 import type { Scaling } from "@favard/direct";
-import { arithmeticOf, type Csr } from "@favard/kernels/internal";
-import type { Diagonal } from "./traits";
-import { sample } from "./vectors";
+import { arithmeticOf, type Csr, type Diagonal, sample } from "@favard/kernels/internal-data";
 
 const SAMPLE = 101;
 /** Units are wild if a tenth of the diagonal entries are this small beside their rows, */

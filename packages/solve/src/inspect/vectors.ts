@@ -1,15 +1,10 @@
 // The few operations that `solve` does on plain vectors.
-import type { Field, Operator, Vector } from "@favard/kernels";
-import {
-  arithmeticOf,
-  dataOf,
-  fieldOf,
-  layOut,
-  randomAt,
-  VectorSpace,
-  withArena,
-  wrap,
-} from "@favard/kernels/internal";
+
+import { type Field, norm, type Operator, type Vector } from "@favard/kernels";
+import { arithmeticOf, dataOf, fieldOf, wrap } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import { layOut, VectorSpace } from "@favard/kernels/internal-spaces";
+import type { Partition } from "@favard/preconditioners/internal";
 
 /** A vector of zeros. */
 export function zeros(length: number, field: Field): Vector {
@@ -45,12 +40,9 @@ export function largestOf(x: Vector): number {
   return largest;
 }
 
-/** Up to `count` of the numbers below `length`, spread over them all in no rhythm with a grid. */
-export function sample(length: number, count: number): number[] {
-  const taken = Math.min(length, count);
-  return Array.from({ length: taken }, (_, k) =>
-    Math.floor(((k + randomAt(1, k)) * length) / taken),
-  );
+/** The length of the vector of which each process of `partition` has a `part`, or of `part` itself. */
+export function lengthOver(partition: Partition | undefined, part: Vector): number {
+  return partition?.collect(norm(part)).reduce((sum, each) => Math.hypot(sum, each)) ?? norm(part);
 }
 
 /** `A x` for any operator, or `Aᴴ x`. The field of `x` covers that of `A`. */

@@ -9,7 +9,7 @@ import {
   fieldOf,
   transposeCsr,
   wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import type { LeastSquaresReport } from "@favard/krylov";
 import type { Stage } from "../inspect/stage";
 import { largestOf, zeros } from "../inspect/vectors";

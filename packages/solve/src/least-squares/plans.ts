@@ -7,20 +7,21 @@ import {
   arithmeticOf,
   type Csr,
   diagonalCsr,
+  estimateWidth,
   filterCsr,
   hypot,
   multiplyCsr,
   sparseOf,
   transposeCsr,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import type { Built } from "../choose/plans";
 import type { Stage } from "../inspect/stage";
-import { estimateWidth } from "../predict/width";
 import { factorWork, guessFactor } from "../predict/work";
-import type { Plan } from "../result";
+import { type Plan, plainPlan } from "../result";
 
 /** A way to a least-squares solution. */
-export interface FitPlan extends Plan {
+export interface FitPlan {
+  readonly plan: Plan;
   /** The most steps that it is worth, if another plan follows. */
   readonly patience?: number;
   build(): Built | undefined;
@@ -40,13 +41,8 @@ export function iterativePlan(
   patience?: number,
 ): FitPlan {
   const method = A.rows < A.cols ? "lsqr" : "lsmr";
-  return {
-    method,
-    preconditioner,
-    call: `${method}(A, b${preconditioner === "none" ? "" : ", { preconditioner: M }"})`,
-    build,
-    patience,
-  };
+  const call = `${method}(A, b${preconditioner === "none" ? "" : ", { preconditioner: M }"})`;
+  return { plan: plainPlan("iterative", method, preconditioner, call), build, patience };
 }
 
 function columnNorms({ cols, colIndices, data, field }: Csr): Float64Array {
@@ -86,9 +82,7 @@ export function fitPlans(
   for (let i = 0; i < tall.rows; i++) denseRows += Number(isDense(i));
   const hasFewDenseRows = denseRows > 0 && denseRows < tall.cols / 4;
   const qr: FitPlan = {
-    method: "direct",
-    preconditioner: "sparseQr",
-    call: "sparseQr(A).solve(b)",
+    plan: plainPlan("direct", "direct", "sparseQr", "sparseQr(A).solve(b)"),
     build() {
       kept.plan ??= planQr(stage.inputOf(A), { maxMemory });
       return kept.plan.factor(stage.inputOf(A));

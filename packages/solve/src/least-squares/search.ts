@@ -2,17 +2,17 @@
 import type { Factorization } from "@favard/direct";
 import { type FactorPlan, partsOf } from "@favard/direct/internal";
 import { type DenseMatrix, MemoryError, norm, type Operator } from "@favard/kernels";
-import { type Csr, fieldOf } from "@favard/kernels/internal";
+import { type Csr, fieldOf } from "@favard/kernels/internal-data";
 import { lsmr, lsqr, type Status } from "@favard/krylov";
 import type { Built } from "../choose/plans";
 import { DEFAULT_MEMORY } from "../choose/problem";
 import { Stage } from "../inspect/stage";
 import { sumOf, zeros } from "../inspect/vectors";
 import type { SolveOptions } from "../options";
-import { type AutomaticResult, MEANINGS, type Plan } from "../result";
-import { Journal, outcomeOf } from "../run/journal";
+import { type AutomaticResult, MEANINGS } from "../result";
+import { Journal } from "../run/journal";
 import { substitute } from "../run/runner";
-import { DEFAULT_RTOL } from "../run/search";
+import { type Contest, DEFAULT_RTOL, reportOf, search } from "../run/search";
 import type { Job, Solver } from "../run/square";
 import { perturbationOf, relativeError } from "../verify/error-estimate";
 import { type Fit, FitJudge } from "./judge";
@@ -21,8 +21,6 @@ import { type FitPlan, fitPlans, iterativePlan } from "./plans";
 /** Corrections that one plan may make, and how much more each run of an iteration is asked for. */
 const MAX_ROUNDS = 4;
 const TIGHTENING = 1e-3;
-
-const nameOf = ({ method, preconditioner, call }: Plan): Plan => ({ method, preconditioner, call });
 
 /** Least-squares and minimum-norm solutions, with the plan that worked kept. */
 export class FitSolver implements Solver {
@@ -79,21 +77,24 @@ export class FitSolver implements Solver {
   }
 
   private drop(): void {
-    if (this.current?.built && this.current.plan.method === "direct")
+    if (this.current?.built && this.current.plan.plan.kind === "direct")
       partsOf(this.current.built)?.discard(false);
     this.current = undefined;
   }
 
   /** An operator has no rows to judge by, so the method's own test stands. */
-  private withoutEntries(plan: FitPlan, { b, x0, options, start }: Job): AutomaticResult {
+  private withoutEntries(
+    { plan, build }: FitPlan,
+    { b, x0, options, start }: Job,
+  ): AutomaticResult {
     const result = (plan.method === "lsqr" ? lsqr : lsmr)(this.A, b, {
       ...options,
       x0,
-      preconditioner: plan.build(),
+      preconditioner: build(),
     });
-    const { status, iterations, converged, relativeResidual } = result;
+    const { status, iterations, relativeResidual } = result;
     const attempt = {
-      ...nameOf(plan),
+      ...plan,
       outcome: status,
       reason: MEANINGS[status],
       iterations,
@@ -102,13 +103,13 @@ export class FitSolver implements Solver {
     return {
       ...result,
       backwardError: relativeResidual,
-      plan: nameOf(plan),
+      plan,
       attempts: [attempt],
-      ...(!converged && { message: MEANINGS[status] }),
+      ...(status !== "converged" && { cause: status, message: MEANINGS[status] }),
     };
   }
 
-  private search(judge: FitJudge, plans: readonly FitPlan[], job: Job): AutomaticResult {
+  private search(judge: FitJudge, plans: FitPlan[], job: Job): AutomaticResult {
     const { b, x0, options } = job;
     const size = norm(b);
     const journal = new Journal(options, job.start, size);
@@ -119,80 +120,65 @@ export class FitSolver implements Solver {
     };
     const first = measure(x0 && size > 0 ? x0 : zeros(this.A.cols, fieldOf(b)));
     journal.history.push(norm(first.r));
-    let best = { fit: first, plan: plans[0], errorEstimate: undefined as number | undefined };
-    let status: Status =
-      first.criterion === "residual" || first.imbalance === 0 ? "converged" : "stagnated";
-    for (const plan of plans) {
-      status = status === "converged" ? status : (journal.limit() ?? status);
-      if (status === "converged" || status === "stopped" || journal.limit()) break;
-      const [start, before] = [performance.now(), journal.iterations];
-      try {
+    let best = { fit: first, plan: plans[0] };
+    const contest: Contest<FitPlan> = {
+      take: () => plans.shift(),
+      planOf: (candidate = best.plan) => candidate.plan,
+      survives: (_, candidate) => candidate?.plan.preconditioner !== "given",
+      attempt: (plan) => {
         if (this.current?.plan !== plan) {
           this.drop();
           this.current = { plan, built: journal.setUp(plan.build) };
         }
         const ending = this.refine(plan, this.current.built, first, measure, journal, rtol);
-        status = ending.status;
-        if (status === "converged" || ending.fit.given.relative < best.fit.given.relative)
-          best = { ...ending, plan };
+        const { status, errorEstimate, fit } = ending;
+        if (status === "converged" || fit.given.relative < best.fit.given.relative)
+          best = { fit, plan };
         const isCut =
           status === "max-iterations" && !journal.limit() && plan.patience !== undefined;
-        journal.record(
-          nameOf(plan),
-          isCut ? "abandoned" : status,
-          isCut ? "a factorisation promised to be sooner" : MEANINGS[status],
-          start,
-          before,
-        );
-      } catch (error) {
-        if (plan.preconditioner === "given") throw error;
-        const outcome = outcomeOf(error);
-        if (outcome === "time-limit") status = outcome;
-        journal.record(nameOf(plan), outcome, (error as Error).message, start, before);
-      }
-    }
-    const { iterations, matvecs, history, attempts } = journal;
-    if (attempts.length > 0 && attempts.every(({ outcome }) => outcome === "over-budget"))
-      throw new MemoryError(`No plan fits: ${attempts[0].reason}`);
-    const { fit, errorEstimate } = best;
-    const converged = status === "converged";
-    if (converged) history[iterations] = norm(fit.r);
+        const isEnd = status === "converged" || status === "stopped";
+        return {
+          status,
+          cut: isCut ? "a factorisation promised to be sooner" : undefined,
+          conclusion: isEnd ? { status, errorEstimate } : undefined,
+        };
+      },
+      diagnose({ status, cause, message }) {
+        if (cause === "memory")
+          throw new MemoryError(`No plan fits: ${journal.attempts[0].reason}`);
+        return { status, cause, message: `no ${message}` };
+      },
+    };
+    const isSolved = first.criterion === "residual" || first.imbalance === 0;
+    const conclusion = isSolved ? ({ status: "converged" } as const) : search(contest, journal);
+    const { fit } = best;
     return {
       x: fit.x,
-      converged,
-      status,
-      iterations,
-      matvecs,
-      residualNorm: norm(fit.r),
+      ...reportOf(conclusion, journal, norm(fit.r)),
       relativeResidual: fit.given.relative,
-      criterion: converged ? fit.criterion : undefined,
+      criterion: conclusion.status === "converged" ? fit.criterion : undefined,
       normalResidualNorm: fit.normalResidualNorm,
       backwardError: Math.min(fit.imbalance, fit.balanced.backward),
-      history,
-      plan: nameOf(best.plan),
-      attempts,
-      ...(!converged && { message: MEANINGS[status] }),
-      ...(errorEstimate !== undefined && { errorEstimate }),
+      plan: best.plan.plan,
     };
   }
 
   /** Corrects `start` by one plan, until the judge accepts it or it stops getting better. */
   private refine(
-    plan: FitPlan,
+    { plan, patience }: FitPlan,
     built: Built | undefined,
     start: Fit,
     measure: (x: Fit["x"]) => Fit,
     journal: Journal,
     rtol: number,
   ): { fit: Fit; status: Status; errorEstimate: number | undefined } {
-    const isDirect = plan.method === "direct";
+    const isDirect = plan.kind === "direct";
     const solver = plan.method === "lsqr" ? lsqr : lsmr;
     let fit = start;
     for (let round = 0; ; round++) {
       const { x, status } = journal.run((limits) => {
         if (isDirect) return substitute(built as Factorization, fit.r, limits);
-        const maxIterations =
-          plan.patience && Math.min(plan.patience, limits.maxIterations ?? Infinity);
+        const maxIterations = patience && Math.min(patience, limits.maxIterations ?? Infinity);
         return solver(this.A, fit.r, {
           ...limits,
           ...(maxIterations && { maxIterations }),

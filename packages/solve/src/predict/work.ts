@@ -1,6 +1,6 @@
 // Work is counted, and never timed, so that the same input always gets the same plan. Its unit is
 // about a nanosecond on two cores; only the ratios matter.
-import type { Csr } from "@favard/kernels/internal";
+import type { Csr } from "@favard/kernels/internal-data";
 
 /** The size of a factorisation. */
 export interface FactorSize {
@@ -38,8 +38,10 @@ export function suitsSingle({ nnz, multiplications }: FactorSize): boolean {
 /** The work of the numeric phase, and of the solves that follow it. */
 export function factorWork(
   { nnz, multiplications }: FactorSize,
-  entry: "single" | "real" | "complex",
+  field: Csr["field"],
+  precision: "single" | "double" = "double",
 ): number {
-  const [each, stored] = { single: [0.04, 10], real: [0.075, 12], complex: [0.3, 30] }[entry];
+  const [each, stored] =
+    field === "complex" ? [0.3, 30] : precision === "single" ? [0.04, 10] : [0.075, 12];
   return each * multiplications + stored * nnz;
 }

@@ -1,6 +1,6 @@
-import { isFavardError } from "@favard/kernels";
-import { withLimits } from "@favard/kernels/internal";
+import { withLimits } from "@favard/kernels/internal-heap";
 import type { Progress, RunOptions, SolveResult, Status } from "@favard/krylov";
+import { largestOver, type Partition } from "@favard/preconditioners/internal";
 import type { Attempt, Plan } from "../result";
 
 /** What a run of any method reports. */
@@ -12,6 +12,8 @@ export class Journal {
   readonly history: number[] = [];
   iterations = 0;
   matvecs = 0;
+  /** Whether the caller's callback has thrown. */
+  isInterrupted = false;
   private readonly deadline: number;
 
   constructor(
@@ -19,21 +21,21 @@ export class Journal {
     start: number,
     /** The length of `b`. */
     private readonly size: number,
+    private readonly partition?: Partition,
   ) {
     this.deadline = start + (options.timeLimit ?? Infinity);
   }
 
-  /** The limit that has been reached, if any. */
+  /** The limit that has been reached, if any, on any process: their clocks differ. */
   limit(): Status | undefined {
-    if (performance.now() >= this.deadline) return "time-limit";
-    return this.iterations >= (this.options.maxIterations ?? Infinity)
-      ? "max-iterations"
-      : undefined;
+    const isSpent = this.iterations >= (this.options.maxIterations ?? Infinity);
+    const own = performance.now() >= this.deadline ? 2 : Number(isSpent);
+    return ([undefined, "max-iterations", "time-limit"] as const)[largestOver(this.partition, own)];
   }
 
-  /** Runs a set-up, which the time limit interrupts by an error. */
+  /** Runs a set-up, which the time limit interrupts by an error, unless others would wait for it in vain. */
   setUp<T>(work: () => T): T {
-    return withLimits({ deadline: this.deadline }, work);
+    return this.partition ? work() : withLimits({ deadline: this.deadline }, work);
   }
 
   /**
@@ -54,9 +56,10 @@ export class Journal {
         residualNorm,
         relativeResidual: residualNorm / this.size,
       };
-      return options.onIteration?.(total) === "stop" || watch?.(progress.residualNorm)
-        ? "stop"
-        : undefined;
+      this.isInterrupted = true;
+      const isStopped = options.onIteration?.(total) === "stop";
+      this.isInterrupted = false;
+      return isStopped || watch?.(progress.residualNorm) ? "stop" : undefined;
     };
     const maxIterations = options.maxIterations && options.maxIterations - iterations;
     const result = method({
@@ -84,13 +87,4 @@ export class Journal {
       Object.assign({}, plan, { outcome, reason, iterations: this.iterations - before, time }),
     );
   }
-}
-
-/** What an error in building a plan means for the search. Any other error is thrown on. */
-export function outcomeOf(error: unknown): "over-budget" | "failed" | "time-limit" {
-  const code = isFavardError(error) ? error.code : undefined;
-  if (code === "FAVARD_MEMORY") return "over-budget";
-  if (code === "FAVARD_FACTORIZATION") return "failed";
-  if (code === "FAVARD_TIME_LIMIT") return "time-limit";
-  throw error;
 }

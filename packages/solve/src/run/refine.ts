@@ -1,9 +1,9 @@
 // One plan's attempt: it solves for a correction, has the answer judged, and repeats while that helps.
 import { norm, type Vector } from "@favard/kernels";
-import { arithmeticOf, dataOf, fieldOf } from "@favard/kernels/internal";
+import { arithmeticOf, dataOf, fieldOf } from "@favard/kernels/internal-data";
 import type { RunOptions, Status } from "@favard/krylov";
 import type { Problem } from "../choose/problem";
-import { copyVector, sumOf } from "../inspect/vectors";
+import { copyVector, lengthOver, sumOf } from "../inspect/vectors";
 import { perturbationOf, relativeError } from "../verify/error-estimate";
 import type { Judge, Standing } from "../verify/judge";
 import type { Journal } from "./journal";
@@ -79,7 +79,7 @@ export function refine(setting: Setting, start: Standing): Ending {
   const isDirect = !method.solver;
   const patience = recipe.isExact
     ? REFINEMENT_STEPS
-    : Math.min(Math.max(2 * start.x.length, PATIENCE.least), PATIENCE.most);
+    : Math.min(Math.max(2 * problem.order, PATIENCE.least), PATIENCE.most);
   let standing = start;
   for (let round = 0; ; round++) {
     let [status, isInconsistent]: [Status, boolean] = ["converged", false];
@@ -91,11 +91,15 @@ export function refine(setting: Setting, start: Standing): Ending {
         round === 0
           ? standing.wanted * (isScaled ? 1 : Math.min(1, ratio))
           : Math.min(standing.wanted / 4, 0.1);
-      const rtol = Math.max(wanted, problem.system ? MOST_GAIN : 0);
+      const rtol = Math.max(wanted, problem.hasEntries ? MOST_GAIN : 0);
       const leaves = (steps: number, remaining: number): boolean =>
         !recipe.isExact &&
         setting.isWorthLeaving(steps * runner.stepWork, remaining * runner.stepWork);
-      const watchdog = new Watchdog(rtol * norm(rhs), patience, leaves);
+      const watchdog = new Watchdog(
+        rtol * lengthOver(problem.share?.partition, rhs),
+        patience,
+        leaves,
+      );
       const watch = (residualNorm: number): boolean => {
         cut = watchdog.observe(residualNorm);
         return cut !== undefined;
@@ -136,20 +140,25 @@ export function refine(setting: Setting, start: Standing): Ending {
 
 /** The relative error of an answer, from solving for what its residual may be; infinite if that fails. */
 export function estimateError(setting: Setting, standing: Standing): number {
-  const { runner, journal } = setting;
+  const { runner, journal, problem } = setting;
+  const partition = problem.share?.partition;
   const options: RunOptions = {
     rtol: ESTIMATE_RTOL,
     maxIterations: Math.max(100, 2 * journal.iterations),
   };
   let estimate = 0;
-  for (let seed = standing.x.length <= FEW_UNKNOWNS ? 3 : 1; seed > 0; seed--) {
-    const error = throughCore(setting, perturbationOf(standing, standing.x, seed), (rhs) => {
-      const { x, status, matvecs } = runner.run(rhs, options);
-      journal.matvecs += matvecs;
-      if (status !== "converged") estimate = Infinity;
-      return x;
-    });
-    estimate = Math.max(estimate, relativeError(error, standing.x));
+  for (let seed = problem.order <= FEW_UNKNOWNS ? 3 : 1; seed > 0; seed--) {
+    const error = throughCore(
+      setting,
+      perturbationOf(standing, standing.x, seed + 3 * (partition?.rank ?? 0)),
+      (rhs) => {
+        const { x, status, matvecs } = runner.run(rhs, options);
+        journal.matvecs += matvecs;
+        if (status !== "converged") estimate = Infinity;
+        return x;
+      },
+    );
+    estimate = Math.max(estimate, relativeError(error, standing.x, partition));
   }
   return estimate;
 }

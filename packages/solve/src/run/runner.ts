@@ -1,7 +1,9 @@
 import type { Factorization } from "@favard/direct";
 import { partsOf } from "@favard/direct/internal";
 import { norm, type Vector } from "@favard/kernels";
-import { dataOf, fieldOf, findNonFinite, withShelves } from "@favard/kernels/internal";
+import { findNonFinite } from "@favard/kernels/internal-checks";
+import { dataOf, fieldOf } from "@favard/kernels/internal-data";
+import { withShelves } from "@favard/kernels/internal-heap";
 import type { RunOptions } from "@favard/krylov";
 import type { Built, Candidate } from "../choose/plans";
 import type { Problem } from "../choose/problem";
@@ -47,11 +49,11 @@ export function substitute(F: Factorization, b: Vector, { onIteration }: RunOpti
 
 /** Builds the preconditioner of `candidate`. If `keepsLayout`, later runs skip the layout too. */
 export function buildRunner(
-  problem: Pick<Problem, "core" | "entries">,
+  problem: Pick<Problem, "core" | "entries" | "order">,
   candidate: Candidate,
   keepsLayout: boolean,
 ): Runner {
-  const { core, entries } = problem;
+  const { core, entries, order } = problem;
   const { solver, products, vectors } = candidate.method;
   const [built, discardLevels] = withShelves(() => candidate.recipe.build());
   function discard(): void {
@@ -59,7 +61,7 @@ export function buildRunner(
     if (built && candidate.recipe.isExact) partsOf(built)?.discard(false);
   }
   const options = { preconditioner: built, ...candidate.method.options };
-  const stepWork = PASS * (products * (entries + (built?.nnz ?? 0)) + (core.rows * vectors) / 4);
+  const stepWork = PASS * (products * (entries + (built?.nnz ?? 0)) + (order * vectors) / 4);
   if (!solver)
     return {
       candidate,

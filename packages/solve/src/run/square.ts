@@ -1,6 +1,6 @@
 import type { Factorization } from "@favard/direct";
 import type { DenseMatrix, Field, Operator } from "@favard/kernels";
-import type { Csr } from "@favard/kernels/internal";
+import type { Csr } from "@favard/kernels/internal-data";
 import type { AmgPreconditioner } from "@favard/preconditioners";
 import { type Candidate, planOf } from "../choose/plans";
 import { type Inheritance, Problem } from "../choose/problem";
@@ -8,7 +8,7 @@ import { Stage } from "../inspect/stage";
 import type { SolveOptions } from "../options";
 import type { AutomaticResult } from "../result";
 import { buildRunner, type Runner } from "./runner";
-import { type Request, Search } from "./search";
+import { type Request, SquareSearch } from "./square-search";
 
 /** One right-hand side, with its checked guess and options. */
 export type Job = Omit<Request, "opening" | "runnerOf"> & { readonly field: Field };
@@ -58,7 +58,7 @@ export class SquareSolver implements Solver {
       );
       const { problem } = this;
       const runnerOf: Request["runnerOf"] = (candidate) => this.runnerOf(problem, candidate);
-      const search = new Search(problem, stage, {
+      const search = new SquareSearch(problem, stage, {
         ...job,
         opening: this.opening(problem),
         runnerOf,

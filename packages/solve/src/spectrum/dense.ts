@@ -1,4 +1,5 @@
 // Small problems, and those of which most eigenpairs are wanted, are solved whole.
+
 import { eigen, generalizedEigen, generalizedHermitianEigen, hermitianEigen } from "@favard/eigen";
 import {
   ArgumentRangeError,
@@ -10,8 +11,17 @@ import {
   type Scalar,
   type Vector,
 } from "@favard/kernels";
-import { abs, arithmeticOf, dataIn, dataOf, fieldOf, neg, wrap } from "@favard/kernels/internal";
+import {
+  abs,
+  arithmeticOf,
+  dataIn,
+  dataOf,
+  fieldOf,
+  neg,
+  wrap,
+} from "@favard/kernels/internal-data";
 import { applyOperator } from "../inspect/vectors";
+import { plainPlan } from "../result";
 import type { Eigenpairs, Pencil } from "./pencil";
 import { listOf, mostWanted, type Pairs } from "./selection";
 
@@ -119,7 +129,7 @@ export function denseEigenpairs(pencil: Pencil): Eigenpairs {
       residualNorms[j] <=
       (options.rtol ?? 1e-10) * (size + abs(value) * weight) * norm(vectors.column(j)),
   );
-  const plan = { method, preconditioner: "none", call: `${method}(A${M ? ", mass" : ""})` };
+  const plan = plainPlan("direct", method, "none", `${method}(A${M ? ", mass" : ""})`);
   return {
     values,
     vectors,

@@ -6,15 +6,15 @@ import {
   type Operator,
   type Scalar,
 } from "@favard/kernels";
-import { im, re, sparseOf, withLimits } from "@favard/kernels/internal";
+import { diagonalOf, estimateWidth, im, re, sparseOf, Traits } from "@favard/kernels/internal-data";
+import { withLimits } from "@favard/kernels/internal-heap";
 import { eigs, hermitianEigs, lobpcg } from "@favard/krylov";
 import { amg } from "@favard/preconditioners";
 import { DEFAULT_MEMORY } from "../choose/problem";
 import { isConservative } from "../inspect/null-space";
-import { diagonalOf, isDiffusive } from "../inspect/traits";
 import { asOperator, type Rows } from "../options";
-import { estimateWidth } from "../predict/width";
 import { factorWork, guessFactor } from "../predict/work";
+import { plainPlan } from "../result";
 import { denseEigenpairs } from "./dense";
 import { type Eigenpairs, type EigenpairsOptions, Pencil, scaleOf, shifted } from "./pencil";
 import { ShiftInvert } from "./shift-invert";
@@ -51,7 +51,7 @@ function atAnEnd({ A, limits, options, isHermitian, entries }: Pencil): Eigenpai
   const method = isHermitian ? "hermitianEigs" : "eigs";
   const call = `${method}(A, { ${mass ? "mass, " : ""}count: ${limits.count}${which ? `, which: "${which}"` : ""} })`;
   const result = (isHermitian ? hermitianEigs : eigs)(A, { ...limits, which, massInverse });
-  return { ...result, plan: { method, preconditioner: "none", call } };
+  return { ...result, plan: plainPlan("iterative", method, "none", call) };
 }
 
 /** The lowest pairs of a semidefinite problem, with no factorisation; none if it turns out to be indefinite. */
@@ -67,7 +67,7 @@ function lowestByMultigrid(pencil: Pencil, entries: Entries): Eigenpairs | undef
   const result = lobpcg(A, { ...limits, rtol, preconditioner });
   if (options.which !== "smallest-real" && result.values[0] < -offset) return undefined;
   const call = `lobpcg(A, { ${options.mass ? "mass, " : ""}count: ${limits.count}, preconditioner: amg(A) })`;
-  return { ...result, plan: { method: "lobpcg", preconditioner: "amg", call } };
+  return { ...result, plan: plainPlan("iterative", "lobpcg", "amg", call) };
 }
 
 function nearTarget(pencil: Pencil, entries: Entries, target: Scalar): Eigenpairs | undefined {
@@ -76,7 +76,7 @@ function nearTarget(pencil: Pencil, entries: Entries, target: Scalar): Eigenpair
   const isPositive = (name: keyof Entries): boolean => diagonalOf(entries[name]).positive === order;
   const mayIterate = isHermitian && re(target) <= 0 && isPositive("A") && isPositive("M");
   const nnz = entries.A.colIndices.length;
-  if (mayIterate && isDiffusive(entries.A)) {
+  if (mayIterate && new Traits(entries.A).isDiffusive) {
     // Shift-and-invert factors twice: once to find the pairs, and once to count them.
     const work = 2 * factorWork(guessFactor(order, nnz, estimateWidth(entries.A), 1), field);
     const result =

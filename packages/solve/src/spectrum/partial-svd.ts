@@ -1,17 +1,17 @@
 import { svd } from "@favard/eigen";
 import { type DenseMatrix, type Field, norm, type Operator } from "@favard/kernels";
 import {
-  arithmeticOf,
   checkNonNegative,
   checkNumber,
   checkOperator,
   checkOptions,
   checkPositiveInteger,
-  dataOf,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { arithmeticOf, dataOf } from "@favard/kernels/internal-data";
 import { type SvdsOptions, type SvdsResult, svds } from "@favard/krylov";
 import { asOperator, type Rows } from "../options";
 import type { Plan } from "../result";
+import { plainPlan } from "../result";
 import { denseOf } from "./dense";
 
 /** The options of `partialSvd`. */
@@ -40,7 +40,7 @@ function decomposeWhole(A: Operator, count: number, rtol = 1e-10): PartialSvd {
     return norm(r);
   });
   const converged = residualNorms.every((residual) => residual <= rtol * values[0]);
-  const plan = { method: "svd", preconditioner: "none", call: "svd(A)" };
+  const plan = plainPlan("direct", "svd", "none", "svd(A)");
   return {
     values: values.slice(0, count),
     left,
@@ -80,6 +80,6 @@ export function partialSvd<F extends Field = "real">(
   checkNumber("count", count, `at most ${size}, the smaller size of A`, (k) => k <= size);
   if (3 * count > size && operator.rows * operator.cols <= PLACES)
     return decomposeWhole(operator, count, options.rtol) as PartialSvd<F>;
-  const plan = { method: "svds", preconditioner: "none", call: `svds(A, { count: ${count} })` };
+  const plan = plainPlan("iterative", "svds", "none", `svds(A, { count: ${count} })`, { count });
   return { ...svds(operator as Operator<F>, { ...options, count }), plan };
 }

@@ -10,9 +10,6 @@ import {
   type Scalar,
 } from "@favard/kernels";
 import {
-  addCsr,
-  asCsr,
-  type Csr,
   checkChoice,
   checkDense,
   checkInteger,
@@ -22,18 +19,23 @@ import {
   checkPositiveInteger,
   checkScalar,
   checkSquare,
+} from "@favard/kernels/internal-checks";
+import {
+  addCsr,
+  asCsr,
+  type Csr,
   commonField,
   diagonalCsr,
+  diagonalOf,
   isSparseMatrix,
   neg,
+  sample,
   scaleCsr,
   sparseOf,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-data";
 import { lsqr, type Status, type StoppingOptions, type Which } from "@favard/krylov";
 import { actsHermitian } from "../inspect/hermitian";
-import { diagonalOf } from "../inspect/traits";
 import { rowWeights } from "../inspect/units";
-import { sample } from "../inspect/vectors";
 import type { SolveOptions } from "../options";
 import type { Plan } from "../result";
 
@@ -136,7 +138,7 @@ export class Pencil {
       : diagonalCsr(new Float64Array(A.rows).fill(1), "real");
     const isHermitian = (name: string, operator: Operator, csr?: Csr): boolean =>
       csr
-        ? withInput(csr, (input) => input.mirroring.isHermitian)
+        ? withInput(csr, (input) => input.traits.mirroring.isHermitian)
         : actsHermitian(name, operator, this.field);
     this.isHermitian = isHermitian("A", A, own) && (!mass || isHermitian("mass", mass, M));
     this.entries = own && M && { A: own, M };

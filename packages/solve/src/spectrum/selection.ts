@@ -1,6 +1,6 @@
 // Keeping the wanted pairs, in order.
 import { ComplexVector, DenseMatrix, type Scalar } from "@favard/kernels";
-import { abs, dataOf, im, re, sub } from "@favard/kernels/internal";
+import { abs, dataOf, im, re, sub } from "@favard/kernels/internal-data";
 import type { Pencil } from "./pencil";
 
 /** Eigenvalues, and a column for each. */

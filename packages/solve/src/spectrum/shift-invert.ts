@@ -1,5 +1,6 @@
 // The eigenvalues nearest a shift are the largest of `(A − shift M)⁻¹ M`. For a Hermitian problem, the
 // signs of the pivots then count the eigenvalues in an interval (Grimes, Lewis and Simon, 1994).
+
 import type { Factorization } from "@favard/direct";
 import {
   type FactorPlan,
@@ -9,8 +10,9 @@ import {
   withInput,
 } from "@favard/direct/internal";
 import type { Scalar } from "@favard/kernels";
-import { abs, re, sub } from "@favard/kernels/internal";
+import { abs, re, sub } from "@favard/kernels/internal-data";
 import { eigs, hermitianEigs } from "@favard/krylov";
+import { plainPlan } from "../result";
 import { type Eigenpairs, type Pencil, scaleOf, shifted } from "./pencil";
 import { listOf, mostWanted } from "./selection";
 
@@ -77,7 +79,7 @@ export class ShiftInvert {
       const method = pencil.isHermitian ? "hermitianEigs" : "eigs";
       const mass = pencil.options.mass ? ["mass, ", "mass"] : ["", "I"];
       const call = `${method}(A, { ${mass[0]}count: ${pencil.count}, shift, shiftedInverse: ${F.name}(A − shift · ${mass[1]}) })`;
-      const plan = { method, preconditioner: F.name, call };
+      const plan = plainPlan("direct", method, F.name, call);
       if (pencil.isHermitian) return { ...this.hunt(F, re(shift)), plan };
       return {
         ...this.merged([eigs(pencil.A, { ...pencil.limits, shift, shiftedInverse: F })]),

@@ -1,6 +1,6 @@
 // What a solve says when it has not met its tolerance.
 import type { Vector } from "@favard/kernels";
-import { arithmeticOf, dataOf, fieldOf } from "@favard/kernels/internal";
+import { arithmeticOf, dataOf, fieldOf } from "@favard/kernels/internal-data";
 
 /** So many unknowns or equations are named. */
 const NAMED = 4;
@@ -27,6 +27,8 @@ export interface Inconsistency {
   readonly share: number;
   /** For a Hermitian matrix, that residual is also a motion that nothing resists. */
   readonly isHermitian: boolean;
+  /** Whether `outside` is only one process's part. */
+  readonly isPart?: boolean;
   readonly emptyRow?: number;
   readonly structuralRank?: number;
 }
@@ -36,6 +38,7 @@ export function describeInconsistency({
   outside,
   share,
   isHermitian,
+  isPart,
   emptyRow,
   structuralRank,
 }: Inconsistency): string {
@@ -43,10 +46,12 @@ export function describeInconsistency({
   if (structuralRank !== undefined && structuralRank < outside.length)
     kind = `structurally singular, of rank at most ${structuralRank} of ${outside.length},`;
   if (emptyRow !== undefined) kind = `structurally singular, as row ${emptyRow} is zero,`;
+  const what = `the matrix is ${kind} and the system inconsistent: ${share.toExponential(1)} of b lies outside the range of A, and x is a least-squares solution`;
+  if (isPart) return what;
   const where = isHermitian
     ? `nothing holds ${largestPlaces("unknown", outside)}, among any others that move with them`
     : `the conflict is largest in ${largestPlaces("equation", outside)}`;
-  return `the matrix is ${kind} and the system inconsistent: ${share.toExponential(1)} of b lies outside the range of A, and x is a least-squares solution; ${where}`;
+  return `${what}; ${where}`;
 }
 
 /** Says that rounding allows no smaller residual, and how many digits `x` has all the same. */

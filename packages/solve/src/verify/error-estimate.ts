@@ -1,6 +1,7 @@
-import { norm, type Vector } from "@favard/kernels";
-import { dataOf, fieldOf, wrap } from "@favard/kernels/internal";
-import { largestOf } from "../inspect/vectors";
+import type { Vector } from "@favard/kernels";
+import { dataOf, fieldOf, wrap } from "@favard/kernels/internal-data";
+import { largestOver, type Partition } from "@favard/preconditioners/internal";
+import { largestOf, lengthOver } from "../inspect/vectors";
 import type { Residual } from "./residual";
 
 /** An answer has correct digits if its estimated error is below this. */
@@ -24,7 +25,8 @@ export function perturbationOf({ r, terms }: Residual, x: Vector, seed: number):
 }
 
 /** The size of `error` beside `x`, by their lengths or their largest entries, whichever is worse. */
-export function relativeError(error: Vector, x: Vector): number {
-  const share = Math.max(norm(error) / norm(x), largestOf(error) / largestOf(x));
+export function relativeError(error: Vector, x: Vector, partition?: Partition): number {
+  const [worst, largest] = [error, x].map((v) => largestOver(partition, largestOf(v)));
+  const share = Math.max(lengthOver(partition, error) / lengthOver(partition, x), worst / largest);
   return Number.isNaN(share) ? Infinity : Math.max(share, Number.EPSILON);
 }

@@ -1,11 +1,12 @@
 // When `solve` says converged. The tolerance must hold for the system as given and for the one with
 // its equations scaled to like size, so that a few huge equations cannot hide the others.
-import { norm, type Operator, type Vector } from "@favard/kernels";
-import { dataOf, fieldOf, wrap } from "@favard/kernels/internal";
+import { norm, type Vector } from "@favard/kernels";
+import { dataOf, fieldOf, wrap } from "@favard/kernels/internal-data";
+import type { Problem } from "../choose/problem";
 import type { Stage } from "../inspect/stage";
-import type { System } from "../inspect/system";
-import { applyOperator } from "../inspect/vectors";
+import { applyOperator, lengthOver } from "../inspect/vectors";
 import { measureResidual, type Residual, type Size } from "./residual";
+import { sharedResiduals } from "./shared-residual";
 
 /** A residual of up to this share of its terms cannot be told from rounding. */
 const FLOOR = 4 * Number.EPSILON;
@@ -27,12 +28,7 @@ export interface Standing extends Residual {
 }
 
 /** How `x` stands with this residual. Only a matrix with known entries `hasFloor` of rounding. */
-export function standingOf(
-  x: Vector,
-  residual: Residual,
-  rtol: number,
-  hasFloor: boolean,
-): Standing {
+function standingOf(x: Vector, residual: Residual, rtol: number, hasFloor: boolean): Standing {
   const finite = ({ relative, backward }: Size): Size =>
     Number.isNaN(relative) ? { relative: Infinity, backward: 1 } : { relative, backward };
   // Beside a huge x, the residual may round to anything, even to zero.
@@ -55,61 +51,52 @@ export function standingOf(
   };
 }
 
+/** A residual whose terms are not known. */
+function plainResidual(r: Vector, relative: number): Residual {
+  const size = { relative, backward: relative };
+  return { r, terms: new Float64Array(0), given: size, balanced: size, noise: 0, rough: 0 };
+}
+
+function residualsOf(
+  { A, system, share }: Problem,
+  stage: Stage,
+  b: Vector,
+): (x: Vector) => Residual {
+  if (share) return sharedResiduals(share, b);
+  if (system)
+    return (x) => measureResidual(stage.inputOf(system.given), x, b, system.scaling?.colScales);
+  return (x) => {
+    const product = dataOf(applyOperator(A, x));
+    const r = dataOf(b).map((value, k) => value - product[k]);
+    return plainResidual(wrap(r, fieldOf(b)), norm(r) / norm(b));
+  };
+}
+
 /** Judges answers to one system. */
 export class Judge {
   /** The products that it has taken. */
   products = 0;
+  private readonly residualOf: (x: Vector) => Residual;
 
   constructor(
-    private readonly A: Operator,
-    private readonly system: System | undefined,
-    private readonly stage: Stage,
+    private readonly problem: Problem,
+    stage: Stage,
     readonly b: Vector,
     /** The tolerance, as a share of `‖b‖`. */
     readonly rtol: number,
-  ) {}
+  ) {
+    this.residualOf = residualsOf(problem, stage, b);
+  }
 
   /** How the answer 0 stands, which takes no product. */
   zero(x: Vector): Standing {
-    const size = Number(norm(this.b) > 0);
-    const whole = { relative: size, backward: size };
-    return this.standingOf(x, {
-      r: this.b,
-      terms: new Float64Array(0),
-      given: whole,
-      balanced: whole,
-      noise: 0,
-      rough: 0,
-    });
+    const size = Number(lengthOver(this.problem.share?.partition, this.b) > 0);
+    return standingOf(x, plainResidual(this.b, size), this.rtol, this.problem.hasEntries);
   }
 
   /** How `x` stands. */
   measure(x: Vector): Standing {
-    const { A, system, b } = this;
     this.products++;
-    if (system)
-      return this.standingOf(
-        x,
-        measureResidual(this.stage.inputOf(system.given), x, b, system.scaling?.colScales),
-      );
-    const product = dataOf(applyOperator(A, x));
-    const r = wrap(
-      dataOf(b).map((value, k) => value - product[k]),
-      fieldOf(b),
-    );
-    const relative = norm(r) / norm(b);
-    const size = { relative, backward: relative };
-    return this.standingOf(x, {
-      r,
-      terms: new Float64Array(0),
-      given: size,
-      balanced: size,
-      noise: 0,
-      rough: 0,
-    });
-  }
-
-  private standingOf(x: Vector, residual: Residual): Standing {
-    return standingOf(x, residual, this.rtol, this.system !== undefined);
+    return standingOf(x, this.residualOf(x), this.rtol, this.problem.hasEntries);
   }
 }

@@ -1,15 +1,15 @@
 // One pass over the matrix as it was given; `assembly/residual.ts` does the work.
 import type { Input } from "@favard/direct/internal";
 import { norm, type Vector } from "@favard/kernels";
+import { dataOf, fieldOf, wrap } from "@favard/kernels/internal-data";
 import {
-  dataOf,
+  doublesAt,
   entryBytes,
-  fieldOf,
+  kernelsOf,
+  NOWHERE,
   runtime,
-  storeRecord,
   withArena,
-  wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-heap";
 import { binary } from "../generated/residual";
 import { largestOf, weighted } from "../inspect/vectors";
 
@@ -48,7 +48,7 @@ export function measureResidual(
   b: Vector,
   units?: Float64Array,
 ): Residual {
-  const { batch, kernels, heap } = runtime();
+  const { batch } = runtime();
   const field = fieldOf(b);
   const rows = b.length;
   const size = norm(b);
@@ -64,27 +64,21 @@ export function measureResidual(
     ),
   ].map((s) => (1 / s < Infinity ? 1 / s : 1));
   return withArena((arena) => {
-    const vectors = [
-      arena.store(dataOf(x)),
-      arena.store(dataOf(b)),
-      units ? arena.store(units) : 0,
-    ];
     const [r, terms] = [arena.allocate(dataOf(b).byteLength), arena.allocate(8 * rows)];
-    const record = storeRecord(
-      arena,
-      [...scales, ROUGH],
-      [input.address, input.size, entryBytes(field), ...vectors, r, terms],
-    );
-    batch.finish();
-    batch.add(kernels.load(binary).ids.measure, rows, 1, 6, 4 * input.nnz);
-    batch.word(record);
-    batch.finish();
+    const job = {
+      ...{ givenScale: scales[0], balancedScale: scales[1], roughness: ROUGH },
+      ...{ A: input.address, entrySize: input.size, size: entryBytes(field), r, terms },
+      x: arena.store(dataOf(x)),
+      b: arena.store(dataOf(b)),
+      units: units ? arena.store(units) : NOWHERE,
+    };
+    batch.call(kernelsOf(binary).measure, job, rows, 4 * input.nnz, 6);
     const [given, givenTerms, rough, balanced, balancedTerms, side] = [0, 1, 2, 3, 4, 5].map((k) =>
       batch.total(k),
     );
     return {
-      r: wrap(heap.f64.slice(r / 8, r / 8 + dataOf(b).length), field),
-      terms: heap.f64.slice(terms / 8, terms / 8 + rows),
+      r: wrap(doublesAt(r, dataOf(b).length).slice(), field),
+      terms: doublesAt(terms, rows).slice(),
       given: {
         relative: ratio(given, (size * scales[0]) ** 2),
         backward: ratio(given, givenTerms),

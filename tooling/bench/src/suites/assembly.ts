@@ -1,7 +1,7 @@
 // Assembling 10⁷ element entries, beside SciPy's conversion of the same triplets.
 import { writeFileSync } from "node:fs";
 import { SparseBuilder, type SparseMatrix } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { race, seconds } from "../measure";
 import { runNewestScipy, scratchPath } from "../peers";
 import { formatRatio, formatSeconds, printTable } from "../report";

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { readMatrix, readVector } from "@favard/io/node";
 import { type SparseMatrix, setThreads, type Vector } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { ilut } from "@favard/preconditioners";
 import { solve } from "@favard/solve";
 import { matrixFolder } from "../data";

@@ -10,7 +10,7 @@ import {
 import { poisson } from "@favard/gallery";
 import { readMatrix } from "@favard/io/node";
 import { DenseMatrix, SparseMatrix } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { preconditioners } from "@favard/preconditioners";
 import { solve } from "@favard/solve";
 import { applicationSystems, timeFavard } from "../applications";

@@ -11,7 +11,7 @@ import {
   unitaryHessenberg,
 } from "@favard/eigen";
 import { ComplexVector, DenseMatrix, type Field, setThreads } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { race, seconds } from "../measure";
 import { runScipy, scratchPath } from "../peers";

@@ -3,7 +3,7 @@
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { readMatrix } from "@favard/io/node";
-import { dataOf, randomAt } from "@favard/kernels/internal";
+import { dataOf, randomAt } from "@favard/kernels/internal-data";
 import { peakMemory } from "../isolated";
 import { median, ROUNDS } from "../measure";
 import { runScipy, scratchPath } from "../peers";

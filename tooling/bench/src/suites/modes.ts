@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { elasticityProblem } from "@favard/gallery";
 import { readMatrix, writeMatrix } from "@favard/io/node";
 import { getThreads, SparseMatrix } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import { eigenpairs, partialSvd } from "@favard/solve";
 import { peerProgram } from "../applications";
 import { peerPath, runNewestScipy, scratchPath } from "../peers";

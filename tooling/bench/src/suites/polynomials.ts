@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { setThreads } from "@favard/kernels";
-import { randomAt } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
 import {
   aaa,
   chebyshevTransform,

@@ -8,7 +8,9 @@ import {
   poisson,
 } from "@favard/gallery";
 import { type Operator, SparseMatrix, setThreads } from "@favard/kernels";
-import { applyToBlock, layOut, randomAt, VectorSpace, withArena } from "@favard/kernels/internal";
+import { randomAt } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import { applyToBlock, layOut, VectorSpace } from "@favard/kernels/internal-spaces";
 import * as krylov from "@favard/krylov";
 import { runIsolated } from "../isolated";
 import { median, ROUNDS, race, seconds } from "../measure";

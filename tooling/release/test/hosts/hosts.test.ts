@@ -85,7 +85,7 @@ it("runs in Jest with no configuration, where all entry points share one heap", 
     `test("the application", async () => {
       ${REQUIRES}
       expect(await report).toEqual(${JSON.stringify(ALL_WELL)});
-      const { runtime } = require("@favard/kernels/internal");
+      const { runtime } = require("@favard/kernels/internal-heap");
       const before = runtime();
       await require("@favard/kernels").releaseMemory();
       expect(runtime() === before).toBe(false);

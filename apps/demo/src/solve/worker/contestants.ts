@@ -25,14 +25,13 @@ export interface Contestant extends Entry {
   prepare(A: SparseMatrix): (b: Vector, options: RunOptions) => Outcome;
 }
 
-/** The preconditioner of a plan, which gives its options only in the text of its call. */
-function rebuild(A: SparseMatrix, { preconditioner, call }: Plan): Operator | undefined {
+/** The preconditioner of a plan. */
+function rebuild(A: SparseMatrix, { preconditioner, options }: Plan): Operator | undefined {
   const build: ((A: SparseMatrix, options?: object) => Operator) | undefined = lookUp(
     preconditioners,
     preconditioner,
   )?.build;
-  const written = call.match(/preconditioner: \w+\(A, (\{.*?\})\)/)?.[1];
-  return build?.(A, written && JSON.parse(written.replace(/(\w+): /g, '"$1": ')));
+  return build?.(A, options.preconditioner);
 }
 
 /** `solve`, which chooses for itself. */

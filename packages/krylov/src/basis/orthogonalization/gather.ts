@@ -1,13 +1,7 @@
 import { DenseMatrix, type Operator } from "@favard/kernels";
-import {
-  commonField,
-  dataIn,
-  layOut,
-  rangeOf,
-  type Vec,
-  type VectorSpace,
-  withArena,
-} from "@favard/kernels/internal";
+import { commonField, dataIn } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import { layOut, rangeOf, type Vec, type VectorSpace } from "@favard/kernels/internal-spaces";
 
 /** Copies of the vectors `V`, as the columns of a matrix. */
 export function gatherColumns(space: VectorSpace, V: readonly Vec[]): DenseMatrix {

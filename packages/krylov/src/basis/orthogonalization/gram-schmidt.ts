@@ -1,15 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import {
-  add,
-  conj,
-  isSafeSquare,
-  mul,
-  neg,
-  re,
-  sub,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { add, conj, isSafeSquare, mul, neg, re, sub } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { powerOfTwoNear } from "../../driver/scaling";
 import { lengthOf } from "../small-matrices";
 

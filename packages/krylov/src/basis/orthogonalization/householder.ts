@@ -1,14 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import {
-  abs,
-  conj,
-  hypot,
-  mul,
-  neg,
-  phase,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { abs, conj, hypot, mul, neg, phase } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { normalize, type Project } from "./gram-schmidt";
 import { VectorList } from "./vector-list";
 

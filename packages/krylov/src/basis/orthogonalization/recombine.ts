@@ -1,5 +1,7 @@
 import type { DenseMatrix } from "@favard/kernels";
-import { promote, runtime, type Vec, type VectorSpace, withArena } from "@favard/kernels/internal";
+import { promote } from "@favard/kernels/internal-data";
+import { kernelsOf, withArena } from "@favard/kernels/internal-heap";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { binary } from "../../generated/blocks";
 
 /** Doubles of each vector that the kernel takes at a time. */
@@ -17,13 +19,12 @@ export function recombine(
 ): void {
   const { batch, field, length, doubles } = space;
   const width = field === "complex" ? 2 : 1;
-  const { ids } = runtime().kernels.load(binary);
   batch.finish();
   withArena((arena) => {
     const weights = arena.store(promote(C.data, C.field, field));
-    const words = [2 + width, V.length, Y.length, weights, ...V, ...Y];
-    const work = doubles * V.length * Y.length;
-    batch.add(ids.recombine, length, words.length, TILE * (width * V.length + 2), work);
-    for (const word of words) batch.word(word);
+    const job = { shift: 2 + width, inputs: V.length, outputs: Y.length, weights };
+    const [work, scratch] = [doubles * V.length * Y.length, TILE * (width * V.length + 2)];
+    batch.add(kernelsOf(binary).recombine, job, length, work, scratch, 4 * (V.length + Y.length));
+    batch.list([...V, ...Y]);
   });
 }

@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import type { Vec, VectorSpace } from "@favard/kernels/internal";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { backSubstitute, type Columns } from "../small-matrices";
 import { orthonormalizeAgainst } from "./gram-schmidt";
 

@@ -1,5 +1,6 @@
 import { cholesky, type DenseMatrix, type Scalar } from "@favard/kernels";
-import { abs, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { abs } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { backSubstitute, type Columns, columnsOf, denseOf, lengthOf } from "../small-matrices";
 import { orthonormalize } from "./gram-schmidt";
 

@@ -1,4 +1,4 @@
-import type { Vec, VectorSpace } from "@favard/kernels/internal";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 
 /** A basis up to this size is allocated at once. A longer one may well never be filled. */
 const RESERVED = 128;

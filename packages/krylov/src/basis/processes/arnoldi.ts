@@ -1,4 +1,5 @@
-import { checkChoice, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { checkChoice } from "@favard/kernels/internal-checks";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import type { System } from "../../driver/system";
 import {
   classical,

@@ -1,4 +1,5 @@
-import { hypot, type Vec } from "@favard/kernels/internal";
+import { hypot } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import type { RectangularSystem } from "../../driver/rectangular-system";
 import { normalize } from "../orthogonalization/gram-schmidt";
 

@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { add, div, mul, neg, type Vec } from "@favard/kernels/internal";
+import { add, div, mul, neg } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import type { Failure } from "../../driver/method";
 import type { System } from "../../driver/system";
 import { normalize, type Project, reorthogonalized } from "../orthogonalization/gram-schmidt";

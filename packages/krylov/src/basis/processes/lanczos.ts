@@ -1,4 +1,4 @@
-import type { Vec } from "@favard/kernels/internal";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import type { Failure } from "../../driver/method";
 import type { System } from "../../driver/system";
 import { signedRoot } from "../orthogonalization/gram-schmidt";

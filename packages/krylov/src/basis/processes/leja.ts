@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import { abs, conj, im, re, sub } from "@favard/kernels/internal";
+import { abs, conj, im, re, sub } from "@favard/kernels/internal-data";
 
 /**
  * The first `count` of `points` in Leja order: each is as far as can be, in the product of its

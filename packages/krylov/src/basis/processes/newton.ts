@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { im, neg, re, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { im, neg, re } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { normalize } from "../orthogonalization/gram-schmidt";
 import type { VectorList } from "../orthogonalization/vector-list";
 import type { Process, ProcessStep } from "../process";

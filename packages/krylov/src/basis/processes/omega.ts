@@ -1,13 +1,7 @@
 import type { Scalar } from "@favard/kernels";
-import {
-  abs,
-  checkNumber,
-  conj,
-  mul,
-  phase,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { checkNumber } from "@favard/kernels/internal-checks";
+import { abs, conj, mul, phase } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { isNegligible } from "../../driver/breakdown";
 
 /** Throws unless `value` will do as the safeguard of `chooseOmega`. */

@@ -5,11 +5,10 @@ import {
   checkInteger,
   checkLength,
   checkPositiveInteger,
-  dataIn,
   type OptionChecks,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { dataIn } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { checkSeed } from "../../driver/options";
 import { orthonormalize } from "../orthogonalization/gram-schmidt";
 

@@ -1,4 +1,4 @@
-import type { Vec, VectorSpace } from "@favard/kernels/internal";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import type { Run } from "../../driver/method";
 
 /**

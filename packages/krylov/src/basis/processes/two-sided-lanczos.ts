@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { type Apply, conj, neg, type Vec } from "@favard/kernels/internal";
+import { conj, neg } from "@favard/kernels/internal-data";
+import type { Apply, Vec } from "@favard/kernels/internal-spaces";
 import type { Failure } from "../../driver/method";
 import type { Precondition, System } from "../../driver/system";
 import { normalize } from "../orthogonalization/gram-schmidt";

@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { div, neg, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { div, neg } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { VectorList } from "../orthogonalization/vector-list";
 
 /** The last columns of `Z R⁻¹` for a banded triangular `R`, along which `x` moves step by step. */

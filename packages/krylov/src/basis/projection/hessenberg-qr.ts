@@ -1,5 +1,5 @@
 import { givens, type Rotation, rotate, type Scalar } from "@favard/kernels";
-import { conj, mul } from "@favard/kernels/internal";
+import { conj, mul } from "@favard/kernels/internal-data";
 import { isNegligible } from "../../driver/breakdown";
 import { lengthOf } from "../small-matrices";
 

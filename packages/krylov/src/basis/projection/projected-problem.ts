@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import { abs, div, mul } from "@favard/kernels/internal";
+import { abs, div, mul } from "@favard/kernels/internal-data";
 import { isNegligible } from "../../driver/breakdown";
 import { backSubstitute } from "../small-matrices";
 import { HessenbergQr, type QrStep } from "./hessenberg-qr";

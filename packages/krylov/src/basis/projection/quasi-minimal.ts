@@ -1,4 +1,5 @@
-import { abs, mul, type VectorSpace } from "@favard/kernels/internal";
+import { abs, mul } from "@favard/kernels/internal-data";
+import type { VectorSpace } from "@favard/kernels/internal-spaces";
 import type { Cycle } from "../../driver/method";
 import type { Process } from "../process";
 import { Directions } from "./directions";

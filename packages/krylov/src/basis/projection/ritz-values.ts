@@ -1,5 +1,6 @@
 import type { Complex, DenseMatrix, Field } from "@favard/kernels";
-import { abs, findNonFinite } from "@favard/kernels/internal";
+import { findNonFinite } from "@favard/kernels/internal-checks";
+import { abs } from "@favard/kernels/internal-data";
 import { type Columns, denseOf } from "../small-matrices";
 
 /** The square part of the Hessenberg matrix with columns `H`, unless it is empty or not finite. */

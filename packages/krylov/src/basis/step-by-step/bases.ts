@@ -11,16 +11,13 @@ import {
   type VectorInput,
 } from "@favard/kernels";
 import {
-  asFiniteVector,
   checkBoolean,
   checkInteger,
   checkLength,
   checkOptions,
   checkPositiveInteger,
-  fieldOf,
-  re,
-  substitute,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { asFiniteVector, fieldOf, re, substitute } from "@favard/kernels/internal-data";
 import { asShifts, checkConjugates, type Shifts } from "../../driver/scalars";
 import { load } from "../../driver/scaling";
 import type { System } from "../../driver/system";

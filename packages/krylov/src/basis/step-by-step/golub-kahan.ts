@@ -7,13 +7,8 @@ import {
   type Vector,
   type VectorInput,
 } from "@favard/kernels";
-import {
-  checkBoolean,
-  checkOperator,
-  checkOptions,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { checkBoolean, checkOperator, checkOptions } from "@favard/kernels/internal-checks";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { isNegligible } from "../../driver/breakdown";
 import { RectangularSystem } from "../../driver/rectangular-system";
 import { load } from "../../driver/scaling";

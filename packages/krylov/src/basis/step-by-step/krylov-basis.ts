@@ -7,15 +7,9 @@ import {
   type Scalar,
   type Vector,
 } from "@favard/kernels";
-import {
-  abs,
-  checkInteger,
-  dataOf,
-  fieldOf,
-  type Vec,
-  type VectorSpace,
-  wrap,
-} from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
+import { abs, dataOf, fieldOf, wrap } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { isNegligible } from "../../driver/breakdown";
 import { load } from "../../driver/scaling";
 import { checkSquareOperator, fieldOfProblems, problemOf } from "../../driver/set-up";

@@ -1,4 +1,4 @@
-import { type Arena, Resident } from "@favard/kernels/internal";
+import { type Arena, Resident } from "@favard/kernels/internal-heap";
 
 /**
  * The values of a recurrence that lives in the kernels' memory, one for each call. That memory has

@@ -6,7 +6,7 @@ import {
   norm,
   type Scalar,
 } from "@favard/kernels";
-import { abs, arithmeticOf, dataOf, mul } from "@favard/kernels/internal";
+import { abs, arithmeticOf, dataOf, mul } from "@favard/kernels/internal-data";
 
 /** The approximate eigenpairs that a basis holds. */
 export interface RitzPairs<Values = ComplexVector, F extends Field = "complex"> {

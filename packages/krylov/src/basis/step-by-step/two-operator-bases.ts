@@ -12,19 +12,15 @@ import {
   type VectorInput,
 } from "@favard/kernels";
 import {
-  type Apply,
   checkDense,
   checkFunction,
   checkInteger,
   checkLength,
   checkOptions,
   checkPositiveInteger,
-  commonField,
-  dataOf,
-  type Vec,
-  type VectorSpace,
-  wrap,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { commonField, dataOf, wrap } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import {
   checkCompanion,
   inverseDefect,

@@ -1,4 +1,5 @@
-import { conj, div, neg, type Vec } from "@favard/kernels/internal";
+import { conj, div, neg } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { chooseShadow } from "../../basis/processes/shadow";
 import { isOrthogonal } from "../../driver/breakdown";
 import type { Failure } from "../../driver/method";

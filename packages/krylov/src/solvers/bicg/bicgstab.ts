@@ -1,4 +1,4 @@
-import { conj, div, mul, neg } from "@favard/kernels/internal";
+import { conj, div, mul, neg } from "@favard/kernels/internal-data";
 import { chooseShadow } from "../../basis/processes/shadow";
 import { isNegligible, isOrthogonal, isShadowLost } from "../../driver/breakdown";
 import { defineSolver, type Solver } from "../../driver/solver";

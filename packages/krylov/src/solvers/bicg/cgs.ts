@@ -1,4 +1,4 @@
-import { div, mul, neg } from "@favard/kernels/internal";
+import { div, mul, neg } from "@favard/kernels/internal-data";
 import { chooseShadow } from "../../basis/processes/shadow";
 import { isOrthogonal, isShadowLost } from "../../driver/breakdown";
 import { defineSolver, type Solver } from "../../driver/solver";

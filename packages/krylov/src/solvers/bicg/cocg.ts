@@ -1,4 +1,4 @@
-import { abs, div, neg } from "@favard/kernels/internal";
+import { abs, div, neg } from "@favard/kernels/internal-data";
 import { defineSolver, type Solver } from "../../driver/solver";
 
 /**

@@ -1,6 +1,8 @@
 // Solvers of A x = b and Aᴴ y = c at once. The second residual serves as the shadow of the first.
 import type { CommonField, Field, FieldOf, Operator, VectorInput } from "@favard/kernels";
-import { type OptionChecks, type Vec, withArena } from "@favard/kernels/internal";
+import type { OptionChecks } from "@favard/kernels/internal-checks";
+import { withArena } from "@favard/kernels/internal-heap";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import type { Cycle, Failure, GroupRun } from "../../driver/method";
 import { type SolverOptions, solverChecks } from "../../driver/options";
 import { together } from "../../driver/processes";

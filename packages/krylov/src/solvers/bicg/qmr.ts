@@ -1,4 +1,5 @@
-import { abs, checkInteger, mul, neg } from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
+import { abs, mul, neg } from "@favard/kernels/internal-data";
 import { TwoSidedProcess } from "../../basis/processes/two-sided-lanczos";
 import { Directions } from "../../basis/projection/directions";
 import { HessenbergQr } from "../../basis/projection/hessenberg-qr";

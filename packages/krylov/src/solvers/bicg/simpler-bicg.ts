@@ -1,4 +1,4 @@
-import { div, neg } from "@favard/kernels/internal";
+import { div, neg } from "@favard/kernels/internal-data";
 import type { ProcessStep } from "../../basis/process";
 import { TwoSidedProcess } from "../../basis/processes/two-sided-lanczos";
 import { Directions } from "../../basis/projection/directions";

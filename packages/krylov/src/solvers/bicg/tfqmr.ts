@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import { div, hypot, neg } from "@favard/kernels/internal";
+import { div, hypot, neg } from "@favard/kernels/internal-data";
 import { chooseShadow } from "../../basis/processes/shadow";
 import { isOrthogonal, isShadowLost } from "../../driver/breakdown";
 import { defineSolver, type Solver } from "../../driver/solver";

@@ -1,6 +1,8 @@
 import { schur } from "@favard/eigen";
 import type { Scalar } from "@favard/kernels";
-import { checkArray, checkInteger, mul, sub, type Vec } from "@favard/kernels/internal";
+import { checkArray, checkInteger } from "@favard/kernels/internal-checks";
+import { mul, sub } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { orthonormalizeAgainst } from "../../basis/orthogonalization/gram-schmidt";
 import { ArnoldiProcess, rightPreconditioned } from "../../basis/processes/arnoldi";
 import { ProjectedProblem } from "../../basis/projection/projected-problem";

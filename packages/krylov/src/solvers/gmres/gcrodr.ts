@@ -1,5 +1,6 @@
 import type { DenseMatrix, Scalar } from "@favard/kernels";
-import { checkDense, checkLength, checkPositiveInteger, mul, sub } from "@favard/kernels/internal";
+import { checkDense, checkLength, checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { mul, sub } from "@favard/kernels/internal-data";
 import { gatherColumns } from "../../basis/orthogonalization/gather";
 import { classical } from "../../basis/orthogonalization/gram-schmidt";
 import { ArnoldiProcess, type Expand, rightPreconditioned } from "../../basis/processes/arnoldi";

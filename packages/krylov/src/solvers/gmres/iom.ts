@@ -1,12 +1,7 @@
 import type { Scalar } from "@favard/kernels";
-import {
-  add,
-  checkBoolean,
-  checkPositiveInteger,
-  mul,
-  neg,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { checkBoolean, checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { add, mul, neg } from "@favard/kernels/internal-data";
+import type { VectorSpace } from "@favard/kernels/internal-spaces";
 import { ArnoldiProcess, rightPreconditioned } from "../../basis/processes/arnoldi";
 import { ProjectedProblem } from "../../basis/projection/projected-problem";
 import { solveSmall } from "../../basis/small-matrices";

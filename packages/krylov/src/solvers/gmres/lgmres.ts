@@ -1,4 +1,4 @@
-import { checkInteger } from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
 import { normalize } from "../../basis/orthogonalization/gram-schmidt";
 import { VectorList } from "../../basis/orthogonalization/vector-list";
 import { ArnoldiProcess, type Expand, rightPreconditioned } from "../../basis/processes/arnoldi";

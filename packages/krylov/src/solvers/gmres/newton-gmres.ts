@@ -1,6 +1,7 @@
 import { eigenvalues } from "@favard/eigen";
 import type { Scalar } from "@favard/kernels";
-import { abs, type Vec } from "@favard/kernels/internal";
+import { abs } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { tallQr } from "../../basis/orthogonalization/tall-qr";
 import { ArnoldiProcess, rightPreconditioned } from "../../basis/processes/arnoldi";
 import { lejaOrder } from "../../basis/processes/leja";

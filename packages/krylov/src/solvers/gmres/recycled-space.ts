@@ -1,6 +1,7 @@
 import { leastSquares, schur } from "@favard/eigen";
 import { type DenseMatrix, norm, qr, type Scalar } from "@favard/kernels";
-import { abs, dataIn, mul, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { abs, dataIn, mul } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { normalize, orthonormalizeAgainst } from "../../basis/orthogonalization/gram-schmidt";
 import { recombine } from "../../basis/orthogonalization/recombine";
 import type { Expand } from "../../basis/processes/arnoldi";

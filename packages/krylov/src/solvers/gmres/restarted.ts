@@ -1,6 +1,7 @@
 // The cycle that GMRES, FOM and their relatives share: grow a basis, then form x from all of it.
 import type { Scalar } from "@favard/kernels";
-import { checkChoice, type OptionChecks, type Vec } from "@favard/kernels/internal";
+import { checkChoice, type OptionChecks } from "@favard/kernels/internal-checks";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import {
   ArnoldiProcess,
   checkOrthogonalization,

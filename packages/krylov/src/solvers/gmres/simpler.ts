@@ -1,7 +1,7 @@
 // Methods on an orthonormal basis W of A K rather than of the Krylov space K. With Z = (r, W) the
 // projected matrix of A Z = W R is triangular, and needs no rotations.
 import type { Scalar } from "@favard/kernels";
-import { abs, conj, div, hypot, neg, sub } from "@favard/kernels/internal";
+import { abs, conj, div, hypot, neg, sub } from "@favard/kernels/internal-data";
 import { ArnoldiProcess, rightPreconditioned } from "../../basis/processes/arnoldi";
 import type { Condition } from "../../basis/projection/projected-problem";
 import { backSubstitute, lengthOf } from "../../basis/small-matrices";

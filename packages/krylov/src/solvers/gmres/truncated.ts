@@ -1,6 +1,7 @@
 // Methods on the incomplete Arnoldi process, which orthogonalises against a few vectors only.
 import type { Scalar } from "@favard/kernels";
-import { abs, checkPositiveInteger, div, mul, neg, sub } from "@favard/kernels/internal";
+import { checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { abs, div, mul, neg, sub } from "@favard/kernels/internal-data";
 import { ArnoldiProcess, rightPreconditioned } from "../../basis/processes/arnoldi";
 import { Directions } from "../../basis/projection/directions";
 import { quasiMinimal } from "../../basis/projection/quasi-minimal";

@@ -1,5 +1,6 @@
 import { givens, type Rotation, rotate } from "@favard/kernels";
-import { hypot, re, type Vec } from "@favard/kernels/internal";
+import { hypot, re } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { classical, orthonormalizeAgainst } from "../../basis/orthogonalization/gram-schmidt";
 import { LanczosProcess } from "../../basis/processes/lanczos";
 import { lengthOf } from "../../basis/small-matrices";

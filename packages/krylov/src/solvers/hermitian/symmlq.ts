@@ -1,4 +1,4 @@
-import { abs, re } from "@favard/kernels/internal";
+import { abs, re } from "@favard/kernels/internal-data";
 import { LanczosProcess } from "../../basis/processes/lanczos";
 import { HessenbergQr } from "../../basis/projection/hessenberg-qr";
 import { isNegligible } from "../../driver/breakdown";

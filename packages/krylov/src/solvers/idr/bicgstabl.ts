@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { checkBoolean, checkPositiveInteger, div, mul, neg } from "@favard/kernels/internal";
+import { checkBoolean, checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { div, mul, neg } from "@favard/kernels/internal-data";
 import { chooseShadow } from "../../basis/processes/shadow";
 import { isOrthogonal, isShadowLost } from "../../driver/breakdown";
 import type { SolverOptions } from "../../driver/options";

@@ -1,14 +1,11 @@
 import type { Scalar } from "@favard/kernels";
 import {
-  type Apply,
   checkBoolean,
   checkPositiveInteger,
-  mul,
-  neg,
   type OptionChecks,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { mul, neg } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { normalize, orthonormalizeAgainst } from "../../basis/orthogonalization/gram-schmidt";
 import {
   complexIfShadowIs,

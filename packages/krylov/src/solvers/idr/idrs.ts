@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { checkBoolean, div, mul, neg, type OptionChecks, sub } from "@favard/kernels/internal";
+import { checkBoolean, type OptionChecks } from "@favard/kernels/internal-checks";
+import { div, mul, neg, sub } from "@favard/kernels/internal-data";
 import { checkKappa, chooseOmega } from "../../basis/processes/omega";
 import {
   complexIfShadowIs,

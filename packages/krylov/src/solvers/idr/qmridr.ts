@@ -1,4 +1,4 @@
-import { checkChoice, type OptionChecks } from "@favard/kernels/internal";
+import { checkChoice, type OptionChecks } from "@favard/kernels/internal-checks";
 import { IdrProcess, type IdrProcessOptions } from "../../basis/processes/idr";
 import { checkKappa } from "../../basis/processes/omega";
 import { complexIfShadowIs, shadowChecks } from "../../basis/processes/shadow-space";

@@ -1,4 +1,5 @@
-import { conj, div, neg, sub, type VectorSpace } from "@favard/kernels/internal";
+import { conj, div, neg, sub } from "@favard/kernels/internal-data";
+import type { VectorSpace } from "@favard/kernels/internal-spaces";
 import type { Cycle } from "../../driver/method";
 
 /** The option of a method whose residual can be smoothed. */

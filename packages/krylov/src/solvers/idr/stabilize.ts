@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { abs, neg, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { abs, neg } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { solveSmall } from "../../basis/small-matrices";
 import { isNegligible } from "../../driver/breakdown";
 

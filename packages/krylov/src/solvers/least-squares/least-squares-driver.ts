@@ -1,5 +1,6 @@
 import type { Field } from "@favard/kernels";
-import { dataIn, hypot, type Vec, wrap } from "@favard/kernels/internal";
+import { dataIn, hypot, wrap } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { normalize } from "../../basis/orthogonalization/gram-schmidt";
 import { GolubKahanProcess } from "../../basis/processes/golub-kahan";
 import { Monitor, relative, toleranceOf } from "../../driver/monitor";

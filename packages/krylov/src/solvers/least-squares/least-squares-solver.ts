@@ -1,4 +1,4 @@
-import { checkNonNegative, checkOperator } from "@favard/kernels/internal";
+import { checkNonNegative, checkOperator } from "@favard/kernels/internal-checks";
 import { type SolverOptions, solverChecks } from "../../driver/options";
 import { RectangularSystem } from "../../driver/rectangular-system";
 import { checkSolverOptions } from "../../driver/set-up";

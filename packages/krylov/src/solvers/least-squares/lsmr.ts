@@ -1,4 +1,4 @@
-import { abs, div, hypot, mul } from "@favard/kernels/internal";
+import { abs, div, hypot, mul } from "@favard/kernels/internal-data";
 import { Directions } from "../../basis/projection/directions";
 import { HessenbergQr } from "../../basis/projection/hessenberg-qr";
 import { defineLeastSquaresSolver, type LeastSquaresSolver } from "./least-squares-solver";

@@ -1,4 +1,5 @@
-import { neg, type Vec } from "@favard/kernels/internal";
+import { neg } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { orthonormalizeAgainst } from "../../basis/orthogonalization/gram-schmidt";
 import { type BlockSolver, defineBlockSolver } from "./block-solver";
 

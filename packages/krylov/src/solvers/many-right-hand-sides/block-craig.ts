@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { conj, neg, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { conj, neg } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { orthonormalizeAgainst } from "../../basis/orthogonalization/gram-schmidt";
 import {
   type Columns,

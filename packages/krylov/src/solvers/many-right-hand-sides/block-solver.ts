@@ -7,7 +7,7 @@ import {
   type Operator,
   type VectorInput,
 } from "@favard/kernels";
-import { checkLength, checkOperator, describe } from "@favard/kernels/internal";
+import { checkLength, checkOperator, describe } from "@favard/kernels/internal-checks";
 import { solveGroup } from "../../driver/group";
 import type { GroupMethod } from "../../driver/method";
 import type { SolverOptions } from "../../driver/options";

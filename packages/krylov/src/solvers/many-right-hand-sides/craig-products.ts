@@ -1,4 +1,4 @@
-import { applyToBlock, type Vec } from "@favard/kernels/internal";
+import { applyToBlock, type Vec } from "@favard/kernels/internal-spaces";
 import type { System } from "../../driver/system";
 
 /** Products of blocks with `A M⁻¹` and with its adjoint. */

@@ -1,4 +1,6 @@
-import { abs, checkBoolean, type Vec } from "@favard/kernels/internal";
+import { checkBoolean } from "@favard/kernels/internal-checks";
+import { abs } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { lengthOf } from "../../basis/small-matrices";
 import { isNegligible } from "../../driver/breakdown";
 import {

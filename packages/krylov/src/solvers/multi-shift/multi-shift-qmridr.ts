@@ -1,4 +1,4 @@
-import { abs } from "@favard/kernels/internal";
+import { abs } from "@favard/kernels/internal-data";
 import { IdrProcess, type IdrProcessOptions } from "../../basis/processes/idr";
 import { checkKappa } from "../../basis/processes/omega";
 import { complexIfShadowIs, shadowChecks } from "../../basis/processes/shadow-space";

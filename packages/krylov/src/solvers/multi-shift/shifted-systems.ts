@@ -1,5 +1,5 @@
 import type { CommonField, Field, FieldOf, Operator, Scalar, VectorInput } from "@favard/kernels";
-import { mul, sub } from "@favard/kernels/internal";
+import { mul, sub } from "@favard/kernels/internal-data";
 import { solveGroup } from "../../driver/group";
 import type { GroupMethod } from "../../driver/method";
 import type { StoppingOptions } from "../../driver/options";

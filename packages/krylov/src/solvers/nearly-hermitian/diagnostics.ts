@@ -13,14 +13,8 @@ import {
   checkObject,
   checkOptions,
   checkScalar,
-  commonField,
-  conj,
-  im,
-  neg,
-  re,
-  sub,
-  substitute,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { commonField, conj, im, neg, re, sub, substitute } from "@favard/kernels/internal-data";
 import { columnsOf, denseOf, scaled, sumOfProducts } from "../../basis/small-matrices";
 import { turnFor } from "./progressive-residual";
 

@@ -10,13 +10,11 @@ import {
   checkDense,
   checkInteger,
   checkOptions,
-  conj,
-  dataIn,
   type OptionChecks,
-  type Vec,
-  type VectorSpace,
-  withArena,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { conj, dataIn } from "@favard/kernels/internal-data";
+import { withArena } from "@favard/kernels/internal-heap";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { gatherColumns } from "../../basis/orthogonalization/gather";
 import { normalize, reorthogonalized } from "../../basis/orthogonalization/gram-schmidt";
 import { sumOfProducts } from "../../basis/small-matrices";

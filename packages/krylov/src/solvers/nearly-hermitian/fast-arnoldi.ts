@@ -1,5 +1,5 @@
 import type { Field, Operator, Scalar, VectorInput } from "@favard/kernels";
-import { add } from "@favard/kernels/internal";
+import { add } from "@favard/kernels/internal-data";
 import type { Process } from "../../basis/process";
 import { combineColumns, scaled, sumOfProducts } from "../../basis/small-matrices";
 import { type KrylovBasis, publishKrylov } from "../../basis/step-by-step/krylov-basis";

@@ -1,5 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import { conj, neg, type Vec } from "@favard/kernels/internal";
+import { conj, neg } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { normalize } from "../../basis/orthogonalization/gram-schmidt";
 import { spanOf, weightsOf } from "../../basis/orthogonalization/span";
 import { VectorList } from "../../basis/orthogonalization/vector-list";

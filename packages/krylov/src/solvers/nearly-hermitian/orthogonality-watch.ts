@@ -1,4 +1,5 @@
-import { abs, randomAt, sub, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { abs, randomAt, sub } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { lengthOf, sumOfProducts } from "../../basis/small-matrices";
 import { isOrthogonal } from "../../driver/breakdown";
 import type { FastStep } from "./fast-process";

@@ -1,5 +1,5 @@
 import type { Scalar } from "@favard/kernels";
-import { abs, add, conj, div, hypot, mul, neg, sub } from "@favard/kernels/internal";
+import { abs, add, conj, div, hypot, mul, neg, sub } from "@favard/kernels/internal-data";
 
 /** How step `k` turns the unit GMRES residual: `wₖ = sine wₖ₋₁ + weight vₖ₊₁`. */
 export interface Turn {

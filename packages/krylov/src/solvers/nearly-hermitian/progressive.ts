@@ -1,4 +1,5 @@
-import { abs, div, mul, sub, type Vec } from "@favard/kernels/internal";
+import { abs, div, mul, sub } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { VectorList } from "../../basis/orthogonalization/vector-list";
 import type { Condition } from "../../basis/projection/projected-problem";
 import { lengthOf } from "../../basis/small-matrices";

@@ -1,7 +1,8 @@
 // Matrices whose adjoint is a rational function of themselves, but for a term of low rank.
 import { leastSquares } from "@favard/eigen";
 import { ArgumentRangeError, type Operator, type Scalar } from "@favard/kernels";
-import { abs, checkInteger, checkOptions, conj, neg, sub } from "@favard/kernels/internal";
+import { checkInteger, checkOptions } from "@favard/kernels/internal-checks";
+import { abs, conj, neg, sub } from "@favard/kernels/internal-data";
 import { normalize } from "../../basis/orthogonalization/gram-schmidt";
 import type { Process } from "../../basis/process";
 import { ArnoldiProcess, unpreconditioned } from "../../basis/processes/arnoldi";

@@ -1,6 +1,7 @@
 // Methods that minimise the residual along directions p whose images A p are orthonormal.
 import type { Operator, Scalar } from "@favard/kernels";
-import { checkInteger, checkOperator, checkPositiveInteger, neg } from "@favard/kernels/internal";
+import { checkInteger, checkOperator, checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { neg } from "@favard/kernels/internal-data";
 import {
   modified,
   normalize,

@@ -1,4 +1,5 @@
-import { add, checkPositiveInteger, div } from "@favard/kernels/internal";
+import { checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { add, div } from "@favard/kernels/internal-data";
 import { VectorList } from "../../basis/orthogonalization/vector-list";
 import { lengthOf } from "../../basis/small-matrices";
 import { isNegligible } from "../../driver/breakdown";

@@ -1,4 +1,5 @@
-import { abs, checkInteger, conj, div, mul } from "@favard/kernels/internal";
+import { checkInteger } from "@favard/kernels/internal-checks";
+import { abs, conj, div, mul } from "@favard/kernels/internal-data";
 import { VectorList } from "../../basis/orthogonalization/vector-list";
 import { isNegligible } from "../../driver/breakdown";
 import { powerOfTwoNear } from "../../driver/scaling";

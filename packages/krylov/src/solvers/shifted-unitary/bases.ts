@@ -8,7 +8,8 @@ import type {
   VectorInput,
   VectorOf,
 } from "@favard/kernels";
-import { checkOptions, mul, neg, sub } from "@favard/kernels/internal";
+import { checkOptions } from "@favard/kernels/internal-checks";
+import { mul, neg, sub } from "@favard/kernels/internal-data";
 import type { Process } from "../../basis/process";
 import { denseOf, scaled } from "../../basis/small-matrices";
 import type { BasisField } from "../../basis/step-by-step/bases";

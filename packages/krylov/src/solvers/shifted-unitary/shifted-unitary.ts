@@ -12,7 +12,8 @@ import {
   type Scalar,
   type VectorInput,
 } from "@favard/kernels";
-import { abs, add, checkScalar, conj, div, mul, neg } from "@favard/kernels/internal";
+import { checkScalar } from "@favard/kernels/internal-checks";
+import { abs, add, conj, div, mul, neg } from "@favard/kernels/internal-data";
 import type { Condition } from "../../basis/projection/projected-problem";
 import { isNegligible, isOrthogonal } from "../../driver/breakdown";
 import {

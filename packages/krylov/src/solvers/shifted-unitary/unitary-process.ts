@@ -1,16 +1,6 @@
 import type { Scalar } from "@favard/kernels";
-import {
-  type Apply,
-  abs,
-  add,
-  conj,
-  div,
-  mul,
-  neg,
-  sub,
-  type Vec,
-  type VectorSpace,
-} from "@favard/kernels/internal";
+import { abs, add, conj, div, mul, neg, sub } from "@favard/kernels/internal-data";
+import type { Apply, Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { normalize } from "../../basis/orthogonalization/gram-schmidt";
 
 /** Dividing by a smaller pivot would cost the three-term recurrence over a quarter of its digits. */

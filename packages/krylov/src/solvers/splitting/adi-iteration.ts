@@ -1,12 +1,11 @@
 import { ArgumentRangeError, type Operator, SparseMatrix } from "@favard/kernels";
 import {
-  asCsr,
   checkArray,
   checkFunction,
   checkLength,
   checkNumber,
-  sparseOf,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { asCsr, sparseOf } from "@favard/kernels/internal-data";
 import {
   checkCompanion,
   type StructureOptions,

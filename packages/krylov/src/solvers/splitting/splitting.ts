@@ -1,7 +1,9 @@
 // Byckling, "Preconditioning for standard and two-sided Krylov subspace methods" (2011). With
 // A = L + R and S = R L⁻¹, the system is (I + S) L x = b, and S⁻¹ = L R⁻¹ is as cheap as S.
 import { ArgumentTypeError, type Operator } from "@favard/kernels";
-import { type Apply, add, describe, type Vec } from "@favard/kernels/internal";
+import { describe } from "@favard/kernels/internal-checks";
+import { add } from "@favard/kernels/internal-data";
+import type { Apply, Vec } from "@favard/kernels/internal-spaces";
 import type { ArnoldiProcess } from "../../basis/processes/arnoldi";
 import {
   checkCompanion,

@@ -1,7 +1,7 @@
 // Restarted GMRES on the auxiliary system (A − b yᵀ) x̂ = b, where x = x̂ / γ and γ = 1 + yᵀx̂.
 // Its residual is γ times the true one, so each cycle can start from the latter, as if γ were 1.
 import type { DenseMatrix } from "@favard/kernels";
-import { re } from "@favard/kernels/internal";
+import { re } from "@favard/kernels/internal-data";
 import { squarePart } from "../../basis/projection/ritz-values";
 import { isNegligible } from "../../driver/breakdown";
 import type { Cycle, Failure, Run } from "../../driver/method";

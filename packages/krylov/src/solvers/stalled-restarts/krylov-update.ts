@@ -5,7 +5,8 @@ import {
   type Operator,
   type VectorInput,
 } from "@favard/kernels";
-import { findNonFinite, re } from "@favard/kernels/internal";
+import { findNonFinite } from "@favard/kernels/internal-checks";
+import { re } from "@favard/kernels/internal-data";
 import { columnsOf } from "../../basis/small-matrices";
 import { arnoldi } from "../../basis/step-by-step/bases";
 import { checkSquareOperator, fieldOfProblems, problemOf } from "../../driver/set-up";

@@ -1,4 +1,6 @@
-import { checkBoolean, checkPositiveInteger, re, type Vec } from "@favard/kernels/internal";
+import { checkBoolean, checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { re } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { spanOf, weightsOf } from "../../basis/orthogonalization/span";
 import { ArnoldiProcess } from "../../basis/processes/arnoldi";
 import {

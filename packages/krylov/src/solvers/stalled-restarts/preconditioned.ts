@@ -1,4 +1,5 @@
-import { checkPositiveInteger, re } from "@favard/kernels/internal";
+import { checkPositiveInteger } from "@favard/kernels/internal-checks";
+import { re } from "@favard/kernels/internal-data";
 import { normalize } from "../../basis/orthogonalization/gram-schmidt";
 import { lengthOf } from "../../basis/small-matrices";
 import { isNegligible } from "../../driver/breakdown";

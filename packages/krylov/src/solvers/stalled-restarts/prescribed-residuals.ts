@@ -1,5 +1,5 @@
 import { ArgumentRangeError } from "@favard/kernels";
-import { checkLength, checkNumber } from "@favard/kernels/internal";
+import { checkLength, checkNumber } from "@favard/kernels/internal-checks";
 import { lengthOf } from "../../basis/small-matrices";
 import { isNegligible } from "../../driver/breakdown";
 import { checkDepth } from "../../driver/options";

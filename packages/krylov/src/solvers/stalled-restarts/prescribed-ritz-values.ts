@@ -1,6 +1,7 @@
 import { hessenberg, schur } from "@favard/eigen";
 import type { DenseMatrix, Scalar } from "@favard/kernels";
-import { abs, checkScalar, conj, im, re } from "@favard/kernels/internal";
+import { checkScalar } from "@favard/kernels/internal-checks";
+import { abs, conj, im, re } from "@favard/kernels/internal-data";
 import { farEnd, smallness } from "../../basis/projection/ritz-values";
 import { selectBest } from "../../basis/projection/selection";
 import { columnsOf, denseOf } from "../../basis/small-matrices";

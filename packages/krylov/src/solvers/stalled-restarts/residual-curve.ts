@@ -5,7 +5,7 @@ import {
   checkLength,
   checkNumber,
   checkOptions,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
 import { lengthOf, solveSmall } from "../../basis/small-matrices";
 import { updateInKrylovSpace } from "./krylov-update";
 import { inner, Rotations } from "./rotations";

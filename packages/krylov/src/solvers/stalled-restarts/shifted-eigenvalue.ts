@@ -1,5 +1,6 @@
 import { eigen } from "@favard/eigen";
-import { checkNumber, div, re } from "@favard/kernels/internal";
+import { checkNumber } from "@favard/kernels/internal-checks";
+import { div, re } from "@favard/kernels/internal-data";
 import { smallness } from "../../basis/projection/ritz-values";
 import { rank } from "../../basis/projection/selection";
 import { entriesOf } from "../../basis/small-matrices";

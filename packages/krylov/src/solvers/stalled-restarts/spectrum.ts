@@ -1,5 +1,5 @@
 import type { ComplexVector, Operator, Scalar, VectorInput } from "@favard/kernels";
-import { im, re } from "@favard/kernels/internal";
+import { im, re } from "@favard/kernels/internal-data";
 import { lejaOrder } from "../../basis/processes/leja";
 import { asShifts, checkConjugates } from "../../driver/scalars";
 import { updateInKrylovSpace } from "./krylov-update";

@@ -1,4 +1,4 @@
-import { checkPositiveInteger } from "@favard/kernels/internal";
+import { checkPositiveInteger } from "@favard/kernels/internal-checks";
 import { isNegligible } from "../../driver/breakdown";
 import { checkDepth } from "../../driver/options";
 import { defineSolver, type Solver } from "../../driver/solver";

@@ -1,5 +1,6 @@
 import { ArgumentTypeError } from "@favard/kernels";
-import { re, type Vec, type VectorSpace } from "@favard/kernels/internal";
+import { re } from "@favard/kernels/internal-data";
+import type { Vec, VectorSpace } from "@favard/kernels/internal-spaces";
 import { reorthogonalized } from "../../basis/orthogonalization/gram-schmidt";
 import { ArnoldiProcess } from "../../basis/processes/arnoldi";
 import { ProjectedProblem } from "../../basis/projection/projected-problem";

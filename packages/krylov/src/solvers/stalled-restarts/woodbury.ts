@@ -9,13 +9,8 @@ import {
   type VectorInput,
   type VectorOf,
 } from "@favard/kernels";
-import {
-  add,
-  asFiniteVector,
-  checkDense,
-  checkLength,
-  commonField,
-} from "@favard/kernels/internal";
+import { checkDense, checkLength } from "@favard/kernels/internal-checks";
+import { add, asFiniteVector, commonField } from "@favard/kernels/internal-data";
 import { imagesOf } from "../../basis/orthogonalization/gather";
 import { columnsOf, denseOf, lengthOf, scaled, solveSmall } from "../../basis/small-matrices";
 import { isNegligible } from "../../driver/breakdown";

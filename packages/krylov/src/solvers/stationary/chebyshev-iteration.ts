@@ -1,6 +1,7 @@
 import { tridiagonalEigen } from "@favard/eigen";
 import type { Scalar } from "@favard/kernels";
-import { div, im, mul, re, sub, type Vec } from "@favard/kernels/internal";
+import { div, im, mul, re, sub } from "@favard/kernels/internal-data";
+import type { Vec } from "@favard/kernels/internal-spaces";
 import { LanczosProcess } from "../../basis/processes/lanczos";
 import { isNegligible } from "../../driver/breakdown";
 import type { Failure } from "../../driver/method";

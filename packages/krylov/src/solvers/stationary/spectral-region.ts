@@ -1,18 +1,12 @@
 import { ArgumentRangeError, type Scalar } from "@favard/kernels";
 import {
-  abs,
-  add,
   checkInteger,
   checkNonNegative,
   checkNumber,
   checkObject,
   checkScalar,
-  div,
-  im,
-  mul,
-  re,
-  sub,
-} from "@favard/kernels/internal";
+} from "@favard/kernels/internal-checks";
+import { abs, add, div, im, mul, re, sub } from "@favard/kernels/internal-data";
 
 /**
  * A region that holds the eigenvalues, and not zero: a real interval, a disc, or an ellipse with

@@ -1,4 +1,4 @@
-import { checkNumber } from "@favard/kernels/internal";
+import { checkNumber } from "@favard/kernels/internal-checks";
 import type { SolverOptions } from "../../driver/options";
 import { defineSolver, type Solver } from "../../driver/solver";
 

@@ -1,7 +1,7 @@
 import { singularValues } from "@favard/eigen";
 import { convectionDiffusion, poisson } from "@favard/gallery";
 import { DenseMatrix, lu, SparseMatrix } from "@favard/kernels";
-import { wrap } from "@favard/kernels/internal";
+import { wrap } from "@favard/kernels/internal-data";
 import { ilu0, jacobi } from "@favard/preconditioners";
 import { distance, plainNorm } from "@favard/testing";
 import { describe, expect, it } from "vitest";

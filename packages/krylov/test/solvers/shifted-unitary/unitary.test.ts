@@ -7,7 +7,7 @@ import {
   poisson,
 } from "@favard/gallery";
 import { ComplexVector, SparseMatrix } from "@favard/kernels";
-import { abs } from "@favard/kernels/internal";
+import { abs } from "@favard/kernels/internal-data";
 import { distance } from "@favard/testing";
 import { describe, expect, it } from "vitest";
 import {

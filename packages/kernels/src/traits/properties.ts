@@ -1,11 +1,9 @@
 import { arithmeticOf } from "../scalar/arithmetic";
 import { type Field, hypot } from "../scalar/scalar";
+import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { norm } from "../vector/vector";
-import type { Csr } from "./csr";
-import { asCsr, type SparseMatrix } from "./sparse-matrix";
-
-/** How a matrix relates to its transpose. A complex `"symmetric"` matrix is not Hermitian. */
-export type Symmetry = "general" | "symmetric" | "hermitian" | "skew-symmetric";
+import { nameOfSymmetry, type Symmetry } from "./mirroring";
+import { traitsOf } from "./traits";
 
 /** What one pass over the entries of a matrix tells. */
 export interface MatrixProperties {
@@ -36,41 +34,6 @@ export interface MatrixProperties {
 /** The relative difference that assembling a matrix in floating point can leave. */
 const ROUNDING = 2 ** -46;
 
-/** The symmetry of `A`, allowing mirrored entries to differ by `tolerance` times their size. */
-export function symmetryOf(A: Csr, tolerance = ROUNDING): Symmetry {
-  if (A.rows !== A.cols) return "general";
-  const { data, rowPointers, colIndices } = A;
-  const complex = A.field === "complex";
-  const width = complex ? 2 : 1;
-  let symmetric = true;
-  let hermitian = complex;
-  let skew = true;
-  // Going down the rows meets the entries of each column in order, so mirrors need no search.
-  const cursors = rowPointers.slice(0, A.rows);
-  for (let i = 0; i < A.rows && (symmetric || hermitian || skew); i++) {
-    for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
-      const j = colIndices[k];
-      const stop = rowPointers[j + 1];
-      let mirror = cursors[j];
-      while (mirror < stop && colIndices[mirror] < i) mirror++;
-      cursors[j] = mirror;
-      const hasMirror = mirror < stop && colIndices[mirror] === i;
-      const a = data[width * k];
-      const c = hasMirror ? data[width * mirror] : 0;
-      if (!complex && a === c && !skew) continue;
-      const b = complex ? data[2 * k + 1] : 0;
-      const d = complex && hasMirror ? data[2 * mirror + 1] : 0;
-      const limit = tolerance * (Math.abs(a) + Math.abs(b));
-      symmetric &&= Math.abs(a - c) + Math.abs(b - d) <= limit;
-      hermitian &&= Math.abs(a - c) + Math.abs(b + d) <= limit;
-      skew &&= Math.abs(a + c) + Math.abs(b + d) <= limit;
-    }
-  }
-  if (hermitian) return "hermitian";
-  if (symmetric) return "symmetric";
-  return skew ? "skew-symmetric" : "general";
-}
-
 /**
  * The size, symmetry, diagonal and band of `A`, in time proportional to its entries.
  *
@@ -78,7 +41,7 @@ export function symmetryOf(A: Csr, tolerance = ROUNDING): Symmetry {
  * matrixProperties(SparseMatrix.identity(3)).symmetry; // "symmetric"
  */
 export function matrixProperties(A: SparseMatrix): MatrixProperties {
-  const csr = asCsr("A", A);
+  const { A: csr, mirroring } = traitsOf("A", A);
   const { rows, cols, field, rowPointers, colIndices, data } = csr;
   const arithmetic = arithmeticOf(field);
   const properties: MatrixProperties = {
@@ -87,7 +50,7 @@ export function matrixProperties(A: SparseMatrix): MatrixProperties {
     nnz: colIndices.length,
     field,
     frobeniusNorm: norm(data),
-    symmetry: symmetryOf(csr),
+    symmetry: nameOfSymmetry(mirroring, field),
     zeroDiagonals: 0,
     positiveDiagonals: 0,
     dominantRows: 0,

@@ -1,6 +1,7 @@
-// The properties of a square matrix on which the choice of plan rests.
-import { arithmeticOf, type Csr, findEntry } from "@favard/kernels/internal";
-import { sample } from "./vectors";
+// How the diagonal of a square matrix stands to the rest of its rows.
+import { arithmeticOf } from "../scalar/arithmetic";
+import { sample } from "../scalar/random";
+import { type Csr, findEntry } from "../sparse/csr";
 
 /** What the diagonal shows. */
 export interface Diagonal {
@@ -13,9 +14,18 @@ export interface Diagonal {
   readonly longestRow: number;
 }
 
+/** Whether row `i` has nothing beside its diagonal entry, as where a value is prescribed. */
+export function isIsolated(A: Csr, i: number): boolean {
+  const { abs } = arithmeticOf(A.field);
+  for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
+    if (A.colIndices[k] !== i && abs(A.data, k) !== 0) return false;
+  }
+  return true;
+}
+
 /** Looks at the diagonal of `A`. */
 export function diagonalOf(A: Csr): Diagonal {
-  const { rows, rowPointers, colIndices, data } = A;
+  const { rows, rowPointers, data } = A;
   const arithmetic = arithmeticOf(A.field);
   const { width } = arithmetic;
   const sizes = new Float64Array(rows);
@@ -23,11 +33,8 @@ export function diagonalOf(A: Csr): Diagonal {
   const found = { sizes, positive: 0, zero: 0, isolated, longestRow: 0 };
   // Engines optimise a function that is called often much sooner than a long loop.
   function look(i: number): void {
-    const end = rowPointers[i + 1];
-    let k = rowPointers[i];
-    found.longestRow = Math.max(found.longestRow, end - k);
-    while (k < end && (colIndices[k] === i || arithmetic.abs(data, k) === 0)) k++;
-    if (k === end) isolated.push(i);
+    found.longestRow = Math.max(found.longestRow, rowPointers[i + 1] - rowPointers[i]);
+    if (isIsolated(A, i)) isolated.push(i);
     const at = findEntry(A, i, i);
     if (at >= 0) sizes[i] = arithmetic.abs(data, at);
     found.zero += Number(sizes[i] === 0);
@@ -60,30 +67,6 @@ export function dominanceOf(A: Csr, sizes: Float64Array, isSymmetric: boolean): 
   for (let j = 0; j < rows; j++)
     byColumns = Math.max(byColumns, (1 + WEAK) * (1 - room[j] / sizes[j]) - 1);
   return byColumns;
-}
-
-/** Whether a sample of the entries have mirrors of their own size, but in the columns of `isolated` rows. */
-export function seemsMirrored(A: Csr, isolated: readonly number[]): boolean {
-  const arithmetic = arithmeticOf(A.field);
-  const list = {
-    rowPointers: Int32Array.of(0, isolated.length),
-    colIndices: Int32Array.from(isolated),
-  };
-  const isIsolated = (j: number): boolean => findEntry(list, 0, j) >= 0;
-  const misses = sample(A.rows, 31).filter((i) =>
-    A.colIndices
-      .subarray(A.rowPointers[i], Math.min(A.rowPointers[i] + 4, A.rowPointers[i + 1]))
-      .some((j, t) => {
-        const [size, mirror] = [arithmetic.abs(A.data, A.rowPointers[i] + t), findEntry(A, j, i)];
-        return (
-          Math.abs(size - (mirror < 0 ? 0 : arithmetic.abs(A.data, mirror))) > 1e-6 * size &&
-          !isIsolated(j) &&
-          !isIsolated(i)
-        );
-      }),
-  );
-  // Entries that cancel to rounding mirror each other poorly, so some misses are allowed.
-  return misses.length < Math.min(A.rows, 31) / 2;
 }
 
 /** A row is balanced if its sum is at most this share of its diagonal entry. */

@@ -1,7 +1,8 @@
 // The plans that suit a distributed matrix. What each process sees of its own rows is put to a vote.
 import { factorize } from "@favard/direct";
-import type { Field, Operator, SparseMatrix } from "@favard/kernels";
-import { arithmeticOf, layOut, sparseOf, tunedOperator } from "@favard/kernels/internal";
+import type { Operator, SparseMatrix } from "@favard/kernels";
+import { arithmeticOf, dominanceOf, sparseOf, Traits } from "@favard/kernels/internal-data";
+import { layOut, tunedOperator } from "@favard/kernels/internal-spaces";
 import { amg, type DistributedOperator, ict, ilu0, ilut, jacobi } from "@favard/preconditioners";
 import {
   failTogether,
@@ -10,7 +11,7 @@ import {
   type Share,
   totalOver,
 } from "@favard/preconditioners/internal";
-import { withFixedPreconditioner } from "../choose/candidates";
+import type { SolveOptions } from "../options";
 import {
   type Built,
   type Candidate,
@@ -20,11 +21,7 @@ import {
   methods,
   type Recipe,
   restarted,
-} from "../choose/plans";
-import { DEFAULT_MEMORY } from "../choose/problem";
-import { actsHermitian } from "../inspect/hermitian";
-import { diagonalOf, dominanceOf, isDiffusive } from "../inspect/traits";
-import type { SolveOptions } from "../options";
+} from "./plans";
 
 /** Up to this many entries, one process factors the matrix sooner than several could agree on more. */
 const SMALL = 50_000;
@@ -86,23 +83,16 @@ function spareDiagonal({ border, borderRows }: Share, sizes: Float64Array): Floa
 export function sharedCandidates(
   A: DistributedOperator,
   share: Share,
-  field: Field,
-  { preconditioner, coordinates, blockSize, maxMemory = DEFAULT_MEMORY }: SolveOptions,
+  isHermitian: boolean,
+  { coordinates, blockSize }: SolveOptions,
+  maxMemory: number,
 ): Candidate[] {
-  const isHermitian = actsHermitian("A", A, field);
-  if (preconditioner !== undefined) {
-    const M = preconditioner === "none" ? undefined : preconditioner;
-    return withFixedPreconditioner(
-      M,
-      isHermitian && (!M || actsHermitian("preconditioner", M, field)),
-    );
-  }
   const { partition, block } = share;
   const total = (count: number): number => totalOver(partition, count);
-  const diagonal = diagonalOf(block);
+  const { diagonal, isDiffusive } = new Traits(block);
   const mayBeDefinite = total(diagonal.positive) === A.order && isHermitian;
   const hasFullDiagonal = total(diagonal.zero) === 0;
-  const diffuses = total(isDiffusive(block) ? block.rows : 0) > A.order / 2;
+  const diffuses = total(isDiffusive ? block.rows : 0) > A.order / 2;
   const dominance = hasFullDiagonal
     ? largestOver(partition, dominanceOf(block, spareDiagonal(share, diagonal.sizes), true))
     : 1;
@@ -115,8 +105,9 @@ export function sharedCandidates(
     call: string,
     work: number,
     build: Recipe["build"],
+    options?: object,
   ): void => {
-    list.push({ method, recipe: { name, call, memory: 0, work: work * A.nnz, build } });
+    list.push({ method, recipe: { name, options, call, memory: 0, work: work * A.nnz, build } });
   };
   const addLocal = <const Options extends object = never>(
     method: Method,
@@ -127,8 +118,13 @@ export function sharedCandidates(
   ): void => {
     const way = method.name === "cg" || name === "jacobi" ? "blockJacobi" : "restrictedSchwarz";
     const local = options ? `(block) => ${name}(block${formatOptions(options)})` : name;
-    add(method, name, `${way}(A, ${local})`, work, () =>
-      buildOnEach(share, subdomainsOf(share, way), (matrix) => build(matrix, options)),
+    add(
+      method,
+      name,
+      `${way}(A, ${local})`,
+      work,
+      () => buildOnEach(share, subdomainsOf(share, way), (matrix) => build(matrix, options)),
+      options,
     );
   };
   const addDirect = (work: number): void => {

@@ -1,8 +1,7 @@
 // What one pass along the rows can tell. Looking up mirrored entries would miss the cache every
 // time in a scattered mesh, so each entry is added to sums in which it cancels with its mirror.
-import { Doubles, Sparse } from "@favard/kernels/assembly/core/arrays";
-import { word } from "@favard/kernels/assembly/core/job";
-import { Power } from "./powers";
+import { Doubles, Sparse } from "./core/arrays";
+import { Power } from "./core/powers";
 
 /** The sums of a chunk. They are integers, so they cancel exactly, in any order. */
 @unmanaged
@@ -16,10 +15,18 @@ class Sums {
   conjugate: i64;
 }
 
+/** `size` is the bytes of an entry. */
+@unmanaged
+class Survey {
+  A: Sparse;
+  size: usize;
+  roots: Doubles;
+}
+
 /** The root of the size of each row: of its diagonal entry, or if that is zero of its largest. */
-export function measureRows(job: usize, start: i32, end: i32, _sums: usize): void {
-  const A = changetype<Sparse>(word(job, 0));
-  const size = word(job, 1);
+export function measureRows(job: Survey, start: i32, end: i32, _sums: usize): void {
+  const A = job.A;
+  const size = job.size;
   for (let i = start; i < end; i++) {
     let at = -1;
     for (let k = A.starts[i], last = A.starts[i + 1]; k < last; k++)
@@ -28,7 +35,7 @@ export function measureRows(job: usize, start: i32, end: i32, _sums: usize): voi
     for (let k = A.starts[i], last = largest === 0 ? A.starts[i + 1] : 0; k < last; k++) {
       largest = max(largest, Power.modulus(A.values, k, size));
     }
-    Doubles.at(word(job, 2))[i] = sqrt(largest);
+    job.roots[i] = sqrt(largest);
   }
 }
 
@@ -56,16 +63,10 @@ function surveyRow(A: Sparse, i: i32, size: usize, roots: Doubles, sums: Sums): 
 }
 
 /** Adds up the rows of a chunk into its `Sums`. Without roots, it looks at the pattern alone. */
-export function survey(job: usize, start: i32, end: i32, sums: usize): void {
+export function survey(job: Survey, start: i32, end: i32, sums: usize): void {
   memory.fill(sums, 0, offsetof<Sums>());
   for (let i = start; i < end; i++) {
-    surveyRow(
-      changetype<Sparse>(word(job, 0)),
-      i,
-      word(job, 1),
-      Doubles.at(word(job, 2)),
-      changetype<Sums>(sums),
-    );
+    surveyRow(job.A, i, job.size, job.roots, changetype<Sums>(sums));
   }
   // The batch adds doubles, so each sum is handed over in two exact halves.
   for (let k: usize = 5; k-- > 0; ) {

@@ -1,7 +1,7 @@
 // A cheap look at a graph: how fast a ball grows tells a chain from a surface from a solid from a
 // network, and so how many unknowns it takes to cut the graph in two.
-import type { Csr } from "@favard/kernels/internal";
-import { sample } from "../inspect/vectors";
+import { median, sample } from "../scalar/random";
+import type { Csr } from "../sparse/csr";
 
 const BALLS = 3;
 /** A ball grows until it has read this many rows of average length, or an eighth of all. */
@@ -64,5 +64,49 @@ export function estimateWidth(...steps: Csr[]): number {
   const widths = sample(steps[0].rows, BALLS).map((root, k) =>
     widthAround(root, steps, marks, k + 1),
   );
-  return widths.sort((a, b) => a - b)[widths.length >> 1] ?? 0;
+  return median(widths);
+}
+
+/** The size of the ball that tells a network, in neighbourhoods. */
+const BALL = 80;
+
+/** The share of the edges of a ball around `root` that leave it. It does not pass through hubs. */
+function expansionAt({ rows, rowPointers, colIndices }: Csr, root: number, size: number): number {
+  const degree = colIndices.length / (rows * size);
+  const capacity = BALL * Math.max(degree, 8);
+  const ball = [root];
+  const isInside = new Uint8Array(rows / size);
+  isInside[root] = 1;
+  let edges = 0;
+  let leaving = 0;
+  for (let head = 0; head < ball.length; head++) {
+    const node = ball[head];
+    const end = rowPointers[node * size + 1];
+    if (end - rowPointers[node * size] > (capacity * size) / 4) continue;
+    for (let k = rowPointers[node * size]; k < end; k += size) {
+      const other = Math.floor(colIndices[k] / size);
+      if (other !== node) edges++;
+      if (isInside[other]) continue;
+      if (ball.length >= capacity) {
+        leaving++;
+        continue;
+      }
+      isInside[other] = 1;
+      ball.push(other);
+    }
+  }
+  return leaving / edges || 0;
+}
+
+/**
+ * Whether the graph is a network, in which a few steps lead everywhere. On a mesh, most of the
+ * edges of a large ball stay inside it.
+ */
+export function isNetwork(A: Csr, nodeSize: number): boolean {
+  const longish = (node: number): boolean =>
+    A.rowPointers[node * nodeSize + 1] - A.rowPointers[node * nodeSize] > 2;
+  const roots = sample(A.rows / nodeSize, 4 * BALLS)
+    .filter(longish)
+    .slice(0, BALLS);
+  return median(roots.map((root) => expansionAt(A, root, nodeSize))) > 0.5;
 }

@@ -1,0 +1,7 @@
+// Checks of arguments.
+// Plumbing that Favard's packages share: it may change in any release.
+export * from "./checks/arguments";
+export * from "./checks/scalar";
+export { checkDense } from "./dense/dense-matrix";
+export { checkOperator } from "./operator";
+export { asIndices, checkFiniteCsr } from "./sparse/assemble";
