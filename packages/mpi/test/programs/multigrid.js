@@ -1,6 +1,7 @@
 // Runs multigrid across the processes and on one, and prints the steps and the true residuals.
 import {
   convectionDiffusion,
+  diffusion,
   elasticityProblem,
   helmholtz,
   poisson,
@@ -68,6 +69,12 @@ const guided = compare("coordinates", beam.A, cg, {
   own: { coordinates: beam.coordinates.slice(...nodes) },
 }).M;
 report.gaps.blockSymmetry = adjointGap(guided, guided.apply);
+
+const patchy = diffusion([170, 170], {
+  coefficient: (x, y) => 1e4 ** Math.abs(Math.sin(1e5 * x + 7e5 * y * y)),
+});
+const classical = compare("uneven coefficients", patchy, cg).M;
+report.gaps.classicalSymmetry = adjointGap(classical, classical.apply);
 
 compare("complex", helmholtz([70, 70], { wavenumber: 5 }), gmres);
 compare("network", powerLawLaplacian(5000), cg);

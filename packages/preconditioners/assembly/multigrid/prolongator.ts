@@ -2,6 +2,7 @@
 // Couplings that are not kept count as diagonal ones, which keeps the row sums of A.
 import { Address } from "@favard/kernels/assembly/core/job";
 import { addProduct, Block, setProduct } from "../shared/block";
+import { List } from "../shared/list";
 import { Job, Matrix, NONE, Words } from "../shared/matrix";
 import { KEPT } from "./strength";
 
@@ -20,14 +21,6 @@ class Smoothing extends Job {
 }
 
 class Row {
-  /** Where `column` is among the `length` at `list`. If it is not, it is put at their end. */
-  @inline static find(list: usize, length: usize, column: usize): usize {
-    Words.set(list, length, column);
-    let place: usize = 0;
-    while (Words.get(list, place) !== column) place++;
-    return place;
-  }
-
   /** The node on which block `k` of row `i` acts. */
   @inline static node(A: Matrix, marks: usize, i: usize, k: usize): usize {
     return select<usize>(Words.get(A.columns, k), i, load<u8>(marks + k) & KEPT);
@@ -49,10 +42,10 @@ export function countProlongator(job: Smoothing, start: usize, end: usize, list:
   for (let i = job.row(start), last = job.row(end); i < last; i++) {
     // The list starts with NONE, so that nodes in no aggregate add nothing.
     Words.set(list, 0, NONE);
-    let length: usize = 1 + Row.find(list, 1, Words.get(owners, i));
+    let length: usize = 1 + List.find(list, 1, Words.get(owners, i));
     for (let k = Words.get(A.pointers, i), stop = Row.stop(job, A, i); k < stop; k++) {
       length += <usize>(
-        (Row.find(list, length, Words.get(owners, Row.node(A, marks, i, k))) === length)
+        (List.find(list, length, Words.get(owners, Row.node(A, marks, i, k))) === length)
       );
     }
     Words.set(job.counts, i + 1, length - 1);
@@ -71,7 +64,7 @@ function smoothNumbers(
   const marks = job.marks;
   const owners = job.owners;
   Words.set(list, 0, NONE);
-  let length: usize = 1 + Row.find(list, 1, Words.get(owners, i));
+  let length: usize = 1 + List.find(list, 1, Words.get(owners, i));
   const first = Words.get(P.pointers, i);
   const count = Words.get(P.pointers, i + 1) - first;
   Block.zero(sums, 8 * count + 8);
@@ -80,7 +73,7 @@ function smoothNumbers(
   for (let k = Words.get(A.pointers, i), stop = Row.stop(job, A, i); k < stop; k++) {
     const j = Row.node(A, marks, i, k);
     const entry = load<f64>(A.values + 8 * k);
-    const place = Row.find(list, length, Words.get(owners, j));
+    const place = List.find(list, length, Words.get(owners, j));
     length += <usize>(place === length);
     store<f64>(sums + 8 * place, load<f64>(sums + 8 * place) + entry);
     if (j === i) diagonal += entry;
@@ -120,11 +113,11 @@ function smoothBlocks(
   const count = Words.get(P.pointers, i + 1) - first;
   const row = P.values + first * bytes;
   Words.set(list, 0, NONE);
-  let length: usize = 1 + Row.find(list, 1, Words.get(owners, i));
+  let length: usize = 1 + List.find(list, 1, Words.get(owners, i));
   Block.zero(row, count * bytes);
   for (let k = Words.get(A.pointers, i), stop = Row.stop(job, A, i); k < stop; k++) {
     const j = Row.node(A, job.marks, i, k);
-    const place = Row.find(list, length, Words.get(owners, j));
+    const place = List.find(list, length, Words.get(owners, j));
     length += <usize>(place === length);
     if (place > 0) addTimesMode(row + (place - 1) * bytes, A.values + 8 * n * n * k, T, j, P);
   }

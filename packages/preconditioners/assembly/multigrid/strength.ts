@@ -11,7 +11,7 @@ import { Job, Matrix, Words } from "../shared/matrix";
 export const STRENGTH: u8 = 127;
 export const KEPT: u8 = 128;
 /** If a node's couplings sum to less than this of its diagonal, smoothing alone settles it. */
-const DOMINATED: f64 = 0.2;
+export const DOMINATED: f64 = 0.2;
 /** A coupling of the wrong sign is never strong, but at an eighth of its size it can outweigh others. */
 const EIGHTH: i32 = 3 << 23;
 

@@ -35,8 +35,8 @@ export function totalFor(A: BlockMatrix, value: number): number {
   return totalOver(A.halo?.partition, value);
 }
 
-/** The vectors that the square matrix `A` multiplies, with inner products over all processes. */
-export function spaceOf(arena: Arena, A: BlockMatrix): VectorSpace {
+/** The vectors that the square matrix `A` multiplies, with inner products over all processes and at least `margin` spare doubles. */
+export function spaceOf(arena: Arena, A: BlockMatrix, margin = 0): VectorSpace {
   const nodes = A.halo?.partition;
   const distribution: Distribution | undefined = nodes && {
     dimension: nodes.dimension * A.height,
@@ -44,7 +44,7 @@ export function spaceOf(arena: Arena, A: BlockMatrix): VectorSpace {
     sum: (values) => nodes.sum(values),
     abandon: (error) => nodes.abandon(error),
   };
-  return new PaddedSpace(arena, A.rows * A.height, marginOf(A), distribution);
+  return new PaddedSpace(arena, A.rows * A.height, Math.max(margin, marginOf(A)), distribution);
 }
 
 /** Moves the ghosts of vectors, by their addresses. */

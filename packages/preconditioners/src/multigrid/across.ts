@@ -7,7 +7,7 @@ import { failTogether } from "../processes/agree";
 import { type Halo, largestOver, type Share, totalOver } from "../processes/share";
 import { buildCycle, type Cycle, DIRECT_ORDER, type Plan } from "./build";
 import { checkedModes, nodeSizeFrom, rigidMotions } from "./modes";
-import { type AmgOptions, checkBlockSize } from "./options";
+import { type AmgOptions, givenNodeSize } from "./options";
 import { findNodeSize } from "./survey";
 
 /** A multiple of every size of node that is looked for, and the most rows that are looked at. */
@@ -71,10 +71,10 @@ function sharedMotions(
 export function planAcross(share: Share, options: AmgOptions): Plan {
   const { block, partition } = share;
   const { coordinates, nearNullSpace } = options;
-  checkBlockSize(options, partition.dimension);
+  const given = givenNodeSize(options, partition.dimension, block.field);
   const blockSize = coordinates
-    ? largestOver(partition, nodeSizeFrom(block, coordinates, options.blockSize))
-    : (options.blockSize ?? findSharedNodeSize(share));
+    ? largestOver(partition, nodeSizeFrom(block, coordinates, given))
+    : (given ?? findSharedNodeSize(share));
   if (coordinates) nodeSizeFrom(block, coordinates, blockSize);
   const modes = nearNullSpace
     ? checkedModes(block, nearNullSpace)

@@ -9,6 +9,8 @@ export interface Aggregates {
   readonly count: number;
   /** The aggregate of each node; 2³² − 1 for one with no strong neighbour, which smoothing settles. */
   readonly owners: Uint32Array;
+  /** Whether each aggregate is one coarse node, and the nodes in none are interpolated. */
+  readonly isClassical?: boolean;
 }
 
 /**

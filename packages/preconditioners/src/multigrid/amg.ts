@@ -13,7 +13,7 @@ import { type DistributedOperator, type Share, shareOf } from "../processes/shar
 import { buildAcross, planAcross } from "./across";
 import { buildCycle, type Cycle, DIRECT_ORDER, type Plan } from "./build";
 import { checkedModes, nodeSizeFrom, rigidMotions } from "./modes";
-import { type AmgOptions, checkAmgOptions, checkBlockSize } from "./options";
+import { type AmgOptions, checkAmgOptions, givenNodeSize } from "./options";
 import { findNodeSize } from "./survey";
 
 /** A multigrid cycle. */
@@ -25,6 +25,8 @@ export interface MultigridPreconditioner<F extends Field = Field> extends Precon
 /** What `amg` returns: a multigrid cycle that can follow changes to its matrix. */
 export interface AmgPreconditioner<F extends Field = Field> extends MultigridPreconditioner<F> {
   /** The unknowns of a node, as given or found. */
+  readonly nodeSize: number;
+  /** Another name for `nodeSize`. */
   readonly blockSize: number;
   /**
    * A new preconditioner for new values on the same pattern, with the same options and the same
@@ -46,10 +48,8 @@ interface Earlier {
 
 function planFor(A: Csr, options: AmgOptions): Plan {
   const { coordinates, nearNullSpace } = options;
-  checkBlockSize(options, A.rows);
-  const blockSize = coordinates
-    ? nodeSizeFrom(A, coordinates, options.blockSize)
-    : (options.blockSize ?? findNodeSize(A));
+  const given = givenNodeSize(options, A.rows, A.field);
+  const blockSize = coordinates ? nodeSizeFrom(A, coordinates, given) : (given ?? findNodeSize(A));
   const modes = nearNullSpace
     ? checkedModes(A, nearNullSpace)
     : coordinates && rigidMotions(A, coordinates, blockSize);
@@ -110,6 +110,7 @@ function assemble<F extends Field>(
     fill: nnz / Math.max(levels[0].nnz, 1),
     setupTime: performance.now() - start,
     levels,
+    nodeSize: plan.blockSize,
     blockSize: plan.blockSize,
     update: (next: unknown) => build<F>(next, plan.options, { plan, patterns }),
   });
@@ -131,7 +132,7 @@ function build<F extends Field>(
 /**
  * One cycle of algebraic multigrid, which keeps the number of steps nearly independent of the size.
  * It finds out for itself whether `A` comes from one field or from a system such as elasticity,
- * has convection, or is the Laplacian of a network. It is positive definite if `A` is, and so suits
+ * has convection or very uneven coefficients, or is the Laplacian of a network. It is positive definite if `A` is, and so suits
  * `cg`; it also copes with a semidefinite `A`.
  *
  * With a distributed matrix, all processes call it together, each with its own part of

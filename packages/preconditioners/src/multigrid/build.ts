@@ -1,15 +1,25 @@
 // From a matrix and a plan to a cycle, on one process or on each of several.
 import { arithmeticOf, type Csr, isNetwork, type Traits } from "@favard/kernels/internal-data";
-import { NOWHERE, runtime, Shelf, withArena, withShelves } from "@favard/kernels/internal-heap";
+import {
+  type Address,
+  NOWHERE,
+  runtime,
+  Shelf,
+  withArena,
+  withShelves,
+} from "@favard/kernels/internal-heap";
 import { toBlocks } from "../blocks/convert";
+import type { BlockMatrix } from "../blocks/matrix";
 import { EXACT } from "../blocks/packed";
 import { type Halo, type LayOutOn, largestOver, totalOver } from "../processes/share";
 import type { Aggregates } from "./aggregation";
 import { cycleOver } from "./cycle";
 import { layOutFinest, measureDiagonal } from "./finest";
 import { buildLevels, type Hierarchy } from "./hierarchy";
+import { hasContrast, isSolid, isUneven } from "./kind";
 import { storeModes } from "./modes";
 import type { AmgOptions } from "./options";
+import { bends, findPositions, storeMotions } from "./positions";
 import { relaxedModes } from "./relaxed-modes";
 import { isRescaled, isScattered } from "./survey";
 
@@ -18,6 +28,8 @@ export interface Plan {
   readonly options: AmgOptions;
   readonly blockSize: number;
   readonly modes?: readonly Float64Array[];
+  /** Of the nodes of a solid that came without coordinates, in the order of the finest level. */
+  readonly positions?: Float64Array;
   readonly isNetwork?: boolean;
   readonly renumbers?: boolean;
   readonly coarsening?: readonly Aggregates[];
@@ -67,11 +79,26 @@ function seemsNetwork(rows: Rows, blockSize: number): boolean {
   return vote(rows, A.cols - A.rows > SLAB_GHOSTS * A.rows);
 }
 
-function buildHierarchy(
+/** Levels, with the numbering of their nodes and the positions that were found for those. */
+type Built = Hierarchy & { order?: Uint32Array; positions?: Float64Array };
+
+/** The levels of a solid without coordinates. It gets rotations if it has soft parts, or if it bends. */
+function buildSolid(
   rows: Rows,
-  plan: Plan,
-  isTransposed: boolean,
-): Hierarchy & { order?: Uint32Array } {
+  A: BlockMatrix,
+  sizes: Address,
+  build: (A: BlockMatrix, sizes: Address, positions?: Float64Array) => Hierarchy,
+): Built {
+  if (!vote(rows, hasContrast(rows.A))) {
+    const [plain, discard] = withShelves(() => build(A, sizes));
+    if (!bends(A, sizes, plain)) return plain;
+    discard();
+  }
+  const positions = findPositions(A, build);
+  return { ...build(A, sizes, positions), positions };
+}
+
+function buildHierarchy(rows: Rows, plan: Plan, isTransposed: boolean): Built {
   const { A, block, halo } = rows;
   const { options, modes, blockSize, isNetwork = false, renumbers = false } = plan;
   const { width } = arithmeticOf(A.field);
@@ -83,25 +110,39 @@ function buildHierarchy(
     const { sizes, single } = measureDiagonal(arena, A, matrix, order);
     const asymmetry = largestOver(halo?.partition, block.asymmetry);
     const isHermitian = asymmetry === 0;
-    const relaxes = !modes && isHermitian && width === 1 && vote(rows, isRescaled(A, blockSize));
+    const isPlain = !modes && isHermitian && width === 1 && options.coarsening !== "classical";
+    const relaxes = isPlain && vote(rows, isRescaled(A, blockSize));
+    const mayChoose = isPlain && !relaxes && !isNetwork && !plan.coarsening;
+    const isClassical = options.coarsening
+      ? options.coarsening === "classical"
+      : mayChoose && blockSize === 1 && vote(rows, isUneven(block.A));
     const found = relaxes ? relaxedModes(arena, matrix, sizes) : NOWHERE;
-    const unknowns = {
-      sizes,
+    const given = {
       modeCount: modes ? width * modes.length : matrix.height,
       modes: modes ? storeModes(arena, A, modes, matrix.height, order) : found,
     };
+    const build = (B: BlockMatrix, sizes: Address, positions?: Float64Array): Hierarchy =>
+      buildLevels(
+        B,
+        { sizes, ...(positions ? storeMotions(arena, B, positions) : given) },
+        {
+          isHermitian,
+          asymmetry,
+          isNetwork,
+          isClassical,
+          strengthThreshold: options.strengthThreshold,
+          smoother: options.smoother,
+          coarsestSize: width * coarsestSize,
+          storage: { ...(precision === "single" ? single : EXACT), shelf: new Shelf() },
+          coarsening: plan.coarsening,
+          isTransposed,
+        },
+      );
+    const { positions } = plan;
     const [hierarchy] = withShelves(() =>
-      buildLevels(matrix, unknowns, {
-        isHermitian,
-        asymmetry,
-        isNetwork,
-        strengthThreshold: options.strengthThreshold,
-        smoother: options.smoother,
-        coarsestSize: width * coarsestSize,
-        storage: { ...(precision === "single" ? single : EXACT), shelf: new Shelf() },
-        coarsening: plan.coarsening,
-        isTransposed,
-      }),
+      mayChoose && vote(rows, isSolid(A, blockSize))
+        ? buildSolid(rows, matrix, sizes, build)
+        : { ...build(matrix, sizes, positions), positions },
     );
     return { ...hierarchy, order };
   });
@@ -117,7 +158,7 @@ export function buildCycle(rows: Rows, given: Plan): Cycle {
   const renumbers = given.renumbers ?? (!network && vote(rows, isScattered(block.A)));
   const settled = { ...given, isNetwork: network, renumbers };
   const hierarchy = buildHierarchy(rows, settled, false);
-  const plan = { ...settled, coarsening: hierarchy.coarsening };
+  const plan = { ...settled, coarsening: hierarchy.coarsening, positions: hierarchy.positions };
   const total = (count: number): number => totalOver(halo?.partition, count);
   const coarse = hierarchy.sizes
     .slice(1)

@@ -32,6 +32,17 @@ function checkedSize(A: Csr, i: number): number {
   throw new FactorizationError(`amg: the diagonal entry in row ${i} is zero`, i);
 }
 
+/** The least and the largest of `sizes`. */
+function rangeOf(sizes: Float64Array): [number, number] {
+  let least = Infinity;
+  let largest = 0;
+  for (let t = 0; t < sizes.length; t++) {
+    if (sizes[t] > largest) largest = sizes[t];
+    if (sizes[t] < least) least = sizes[t];
+  }
+  return [least, largest];
+}
+
 /**
  * The address of the sizes of the diagonal entries of `B`, which is `A` in blocks with its nodes in
  * `order`, and the single precision that can hold `B`, if any can.
@@ -47,18 +58,16 @@ export function measureDiagonal(
   withArena((scratch) => diagonalOf(scratch, B, sizes));
   const view = doublesAt(sizes, B.rows * height);
   const { width } = arithmeticOf(A.field);
-  let least = Infinity;
-  let largest = 0;
+  let [least, largest] = rangeOf(view);
   const partition = B.halo?.partition;
   failTogether(partition, () => {
-    for (let t = 0; t < view.length; t++) {
-      if (width > 1 || view[t] < 2 ** -1022) {
-        const unknown = order ? order[Math.floor(t / height)] * height + (t % height) : t;
-        view[t] = checkedSize(A, Math.floor(unknown / width));
-      }
-      if (view[t] > largest) largest = view[t];
-      if (view[t] < least && view[t] > 0) least = view[t];
+    const isDoubtful = (size: number): boolean => width > 1 || size < 2 ** -1022;
+    for (let t = 0; isDoubtful(least) && t < view.length; t++) {
+      if (!isDoubtful(view[t])) continue;
+      const unknown = order ? order[Math.floor(t / height)] * height + (t % height) : t;
+      view[t] = checkedSize(A, Math.floor(unknown / width));
     }
+    if (isDoubtful(least)) [least, largest] = rangeOf(view.filter((size) => size > 0));
   });
   [least, largest] = [-largestOver(partition, -least), largestOver(partition, largest)];
   const scale = 2 ** -Math.round((Math.log2(least) + Math.log2(largest)) / 2);

@@ -1,4 +1,4 @@
-// Smoothed aggregation: from a matrix of blocks to the levels that a cycle runs over. Across
+// From a matrix of blocks to the levels that a cycle runs over. Across
 // processes every decision rests on totals, so that all build the same levels.
 import { withArena } from "@favard/kernels/internal-heap";
 import { diagonalOf, invertInPlace } from "../blocks/diagonal";
@@ -6,14 +6,15 @@ import { marginOf, totalFor } from "../blocks/ghosts";
 import { type BlockMatrix, entriesOf, transposeBlocks } from "../blocks/matrix";
 import { type Aggregates, aggregate } from "./aggregation";
 import { packSmoother } from "./choose-smoother";
+import { splitNodes } from "./classical";
 import { solveCoarsest } from "./coarsest";
 import { type Level, type PackedSolver, smoothOnly } from "./cycle";
 import { placeAggregates } from "./placement";
-import { fitModes, type Unknowns } from "./prolongator";
+import type { Unknowns } from "./prolongator";
 import { packAdditive } from "./smoothers";
 import { type Strategy, strengthRule } from "./strategy";
 import { transposeCouplings, weighCouplings } from "./strength";
-import { buildTransfers } from "./transfers";
+import { classicalTransfers, smoothedTransfers } from "./transfers";
 
 /** The levels from one matrix down. */
 export interface Hierarchy {
@@ -50,7 +51,7 @@ const NARROW = 8;
 const SLOW_THINNING = 0.5;
 /** A level is repeated while that costs at most half as much as the finest, which keeps the steps few. */
 const REPEATED = 1 / 4;
-/** If the next level keeps more than this share of the blocks, further smoothing would fill it in. */
+/** If the next level keeps more than this share of the blocks, further smoothing would fill it in. A classical one may keep twice that. */
 const DENSIFYING = 0.9;
 /** On each level convection counts for this much more, as the cells are this much wider. */
 const WIDENING = 3;
@@ -63,6 +64,7 @@ export function buildLevels(
   { depth, allowance, isAdded }: Position = { depth: 0, allowance: totalFor(A, entriesOf(A)) },
 ): Hierarchy {
   const { isHermitian, isNetwork, isTransposed, coarsening } = strategy;
+  const isClassical = coarsening ? coarsening[depth]?.isClassical === true : strategy.isClassical;
   const { shelf } = strategy.storage;
   const [nodes, blocks] = [A.rows, A.blocks].map((count) => totalFor(A, count));
   const size = { rows: nodes * A.height, nnz: blocks * A.height ** 2 };
@@ -82,12 +84,15 @@ export function buildLevels(
     const inverse = diagonalOf(arena, A);
     invertInPlace(inverse, unknowns.sizes, !isHermitian);
     const hasModes = unknowns.modes !== 0;
-    const rule = strengthRule(strategy, depth, A.height, hasModes);
+    const rule = strengthRule({ ...strategy, isClassical }, depth, A.height, hasModes);
     const rows = weighCouplings(arena, A, inverse, rule);
     const columns = isHermitian && !isTransposed ? rows : transposeCouplings(arena, rows);
     const isNarrow =
       depth === 0 && A.height === 1 && !hasModes && !isNetwork && blocks < NARROW * nodes;
-    const aggregates = coarsening ? coarsening[depth] : aggregate(rows, isNarrow ? 2 : 1);
+    // Classical levels shrink slowly. Thinning the second costs fewer steps than thinning the first.
+    const reach = (isClassical ? depth === 1 : isNarrow) ? 2 : 1;
+    const group = isClassical ? splitNodes : aggregate;
+    const aggregates = coarsening ? coarsening[depth] : group(rows, reach);
     const { modeCount } = unknowns;
     const coarseOrder = totalFor(A, aggregates?.count ?? 0) * modeCount;
     const ghosts = Math.max(marginOf(A), marginOf(columns.A));
@@ -102,14 +107,15 @@ export function buildLevels(
     const placement =
       A.halo &&
       placeAggregates(A.halo.partition, aggregates.count, modeCount, strategy.coarsestSize);
-    const T = fitModes(arena, A, aggregates, unknowns, placement);
-    const { coarse, stored, margin, ...transfers } = buildTransfers(
-      arena,
-      rows,
-      isHermitian ? rows : columns,
-      T,
-      strategy,
-    );
+    const step = { rows, columns: isHermitian ? rows : columns, unknowns, aggregates, placement };
+    const transfer = isClassical ? classicalTransfers : smoothedTransfers;
+    const {
+      coarse,
+      stored,
+      margin,
+      unknowns: kept,
+      ...transfers
+    } = transfer(arena, step, strategy);
     const [coarseLength, coarseBlocks] = [coarse.rows * modeCount, totalFor(A, coarse.blocks)];
     const thinsSlowly = isAdded || coarseBlocks * modeCount ** 2 > SLOW_THINNING * size.nnz;
     const isAdditive = isNetwork && isHermitian && !strategy.smoother && thinsSlowly;
@@ -119,13 +125,14 @@ export function buildLevels(
     // Twice a cycle gains only if once converges, which with convection it may not.
     const isRepeated = isHermitian && !isNetwork && size.nnz < REPEATED * allowance;
     // A mesh with some far links turns into a network as it is coarsened.
-    const densifies = coarseBlocks > DENSIFYING * blocks;
+    const densifies = coarseBlocks > DENSIFYING * (isClassical ? 2 : 1) * blocks;
     const next = {
       ...strategy,
       isNetwork: isNetwork || densifies,
+      isClassical: isClassical && !densifies,
       asymmetry: WIDENING * strategy.asymmetry,
     };
-    const below = buildLevels(coarse, T.coarse, next, {
+    const below = buildLevels(coarse, kept, next, {
       depth: depth + 1,
       allowance: allowance / (isRepeated ? 2 : 1),
       isAdded: isAdditive,

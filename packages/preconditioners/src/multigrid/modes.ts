@@ -1,5 +1,5 @@
 // The vectors that the coarse levels must reproduce, from the caller's hints.
-import { ArgumentRangeError, type DenseMatrix, type VectorInput } from "@favard/kernels";
+import { ArgumentRangeError, DenseMatrix, type VectorInput } from "@favard/kernels";
 import { checkLength } from "@favard/kernels/internal-checks";
 import {
   arithmeticOf,
@@ -11,7 +11,10 @@ import {
 import { type Address, type Arena, doublesAt } from "@favard/kernels/internal-heap";
 
 /** The argument `nearNullSpace`, copied into the field of `A`. */
-export function checkedModes(A: Csr, nearNullSpace: readonly VectorInput[]): Float64Array[] {
+export function checkedModes(A: Csr, modes: DenseMatrix | readonly VectorInput[]): Float64Array[] {
+  const nearNullSpace = DenseMatrix.isDense(modes)
+    ? Array.from({ length: modes.cols }, (_, v) => modes.column(v))
+    : modes;
   if (nearNullSpace.length === 0)
     throw new ArgumentRangeError("nearNullSpace", "at least one vector", "none");
   return Array.from(nearNullSpace, (given, v) => {

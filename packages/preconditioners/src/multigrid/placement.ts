@@ -2,6 +2,7 @@
 // level is small; then runs of processes hand theirs to the first of the run, which keeps the numbers.
 import { type Address, type Arena, doublesAt, past, wordsAt } from "@favard/kernels/internal-heap";
 import { numberNodes, withGhosts } from "../blocks/ghosts";
+import type { BlockMatrix } from "../blocks/matrix";
 import type { Halo, Partition } from "../processes/share";
 
 /** The place of a process's aggregates. */
@@ -60,15 +61,18 @@ export function handOver(
 }
 
 /**
- * The address of the aggregate of each node and each ghost of `fine`, numbered as columns of a
- * prolongator, and the halo of those columns.
+ * The columns of a prolongator for `A`, whose nodes have these `owners` among its `aggregates`: the
+ * address of the column of each node and each ghost, their number, and their halo.
  */
-export function ownersWithGhosts(
+export function columnsOf(
   arena: Arena,
-  fine: Halo,
+  { halo: fine }: BlockMatrix,
   owners: Address,
-  { made, kept }: Placement,
-): { owners: Address; halo: Halo } {
+  aggregates: number,
+  placement?: Placement,
+): { owners: Address; cols: number; halo?: Halo } {
+  if (!fine || !placement) return { owners, cols: aggregates };
+  const { made, kept } = placement;
   const nodes = fine.partition.length;
   const own = arena.allocate(8 * nodes);
   const [local, named] = [wordsAt(owners, nodes), doublesAt(own, nodes)];
@@ -84,5 +88,5 @@ export function ownersWithGhosts(
   );
   columns.set(wordsAt(owners, first));
   for (let i = first; i < count; i++) columns[i] = names[i] < 0 ? NONE : localOf(names[i]);
-  return { owners: result, halo };
+  return { owners: result, cols: kept.length + halo.indices.length, halo };
 }

@@ -4,7 +4,7 @@ import { runInTurn, runJob } from "../blocks/jobs";
 import { allocateBlocks, allocateNones, type BlockMatrix, entriesOf } from "../blocks/matrix";
 import { binary } from "../generated/multigrid";
 import type { Aggregates } from "./aggregation";
-import { handOver, ownersWithGhosts, type Placement } from "./placement";
+import { columnsOf, handOver, type Placement } from "./placement";
 import type { Couplings } from "./strength";
 
 /** What is known of a level's unknowns beside its matrix, by addresses. */
@@ -84,11 +84,9 @@ export function smoothProlongator(
   const { rows, height } = A;
   const width = T.coarse.modeCount;
   const limit = omega === 0 ? 0 : Math.min(longest, Math.ceil((HUB * A.blocks) / (rows || 1)));
-  const spread = A.halo && T.placement && ownersWithGhosts(arena, A.halo, T.owners, T.placement);
-  const halo = spread?.halo;
-  const cols = halo ? halo.partition.length + halo.indices.length : T.count;
+  const { owners, cols, halo } = columnsOf(arena, A, T.owners, T.count, T.placement);
   const blocks = T.blocks && withGhosts(arena, A.halo, T.blocks, height * width);
-  const shared = { A: A.address, marks, owners: (spread ?? T).owners, longest: limit };
+  const shared = { A: A.address, marks, owners, longest: limit };
   const cut = {
     rows,
     work: 8 * A.blocks * height * width,

@@ -10,6 +10,8 @@ export interface Strategy {
   readonly asymmetry: number;
   /** In a network, a smoothed prolongator would make the next level dense. */
   readonly isNetwork: boolean;
+  /** Whether levels keep some of the nodes above, and not aggregates of them. */
+  readonly isClassical: boolean;
   readonly strengthThreshold?: number;
   readonly smoother?: "chebyshev" | "gauss-seidel";
   readonly coarsestSize: number;
@@ -42,6 +44,10 @@ export function strengthRule(
 ): StrengthRule {
   const { strengthThreshold, isHermitian } = strategy;
   const isSigned = height === 1 && !hasModes;
+  if (strategy.isClassical) {
+    const threshold = strengthThreshold ?? (depth === 0 ? LOOSE : STRICT);
+    return { isSigned, threshold, smoothing: threshold };
+  }
   // With modes or with convection, small aggregates make coarse levels too costly.
   const isSteady = strengthThreshold === undefined && isHermitian && !hasModes;
   const threshold = isSteady

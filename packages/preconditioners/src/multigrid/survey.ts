@@ -8,6 +8,8 @@ const [SAMPLES, ENTRIES] = [200, 32];
 const NODE_SIZES = [6, 5, 4, 3, 2];
 /** Shifted nodes straddle two true ones, which about doubles their neighbours. On one field it adds few. */
 const ALIGNED = 0.6;
+/** The same where the values already speak for nodes. */
+const BARELY_ALIGNED = 0.85;
 /** No row of a mesh is this many times the mean length. */
 const HUB = 10;
 /** A row sum below this share of the diagonal entry, negated, is more than rounding or a boundary. */
@@ -20,22 +22,24 @@ function entriesIn({ rowPointers }: Csr, i: number): number[] {
   return sample(rowPointers[i + 1] - rowPointers[i], ENTRIES).map((t) => rowPointers[i] + t);
 }
 
-/** How full the blocks of `node` are, and how far its rows are from ignoring a constant in each unknown. */
+/** How full the blocks of `node` are, and how far its rows are from ignoring a constant in each unknown. The leak is the share of its couplings between unlike unknowns that does not cancel. */
 function inspectNode(
   A: Csr,
   node: number,
   size: number,
-): { fill: number; apart: number; together: number } {
+): { fill: number; apart: number; together: number; leak: number } {
   const { width } = arithmeticOf(A.field);
   const neighbours = new Set<number>();
-  let [total, apart, together] = [0, 0, 0];
+  let [total, apart, together, across, leak] = [0, 0, 0, 0, 0];
   for (let i = node * size; i < (node + 1) * size; i++) {
     const sums = new Array<number>(size).fill(0);
     for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
       neighbours.add(Math.floor(A.colIndices[k] / size));
       sums[A.colIndices[k] % size] += A.data[width * k];
       total += Math.abs(A.data[width * k]);
+      if ((A.colIndices[k] - i) % size !== 0) across += Math.abs(A.data[width * k]);
     }
+    leak += sums.reduce((sum, part, kind) => sum + (kind === i % size ? 0 : Math.abs(part)), 0);
     apart += sums.reduce((sum, part) => sum + Math.abs(part), 0);
     together += Math.abs(sums.reduce((sum, part) => sum + part, 0));
   }
@@ -44,6 +48,7 @@ function inspectNode(
     fill: entries / (neighbours.size * size ** 2) || 0,
     apart: apart / total || 0,
     together: together / total || 0,
+    leak: across > total / 20 ? leak / across : 1,
   };
 }
 
@@ -60,11 +65,11 @@ function countNeighbours(A: Csr, size: number, shift: number): number {
   return count;
 }
 
-/** Whether the pattern has far fewer blocks of `size` than if they began anywhere else. */
-function isAligned(A: Csr, size: number): boolean {
+/** Whether the pattern has under `share` as many blocks of `size` as if they began anywhere else. */
+function isAligned(A: Csr, size: number, share: number): boolean {
   const aligned = countNeighbours(A, size, 0);
   for (let shift = 1; shift < size; shift++)
-    if (aligned >= ALIGNED * countNeighbours(A, size, shift)) return false;
+    if (aligned >= share * countNeighbours(A, size, shift)) return false;
   // The cells of a circuit are aligned too, but share the hubs that supply them, and are one field.
   const longest = (HUB * A.colIndices.length) / A.rows;
   return A.rowPointers.every((end, i) => i === 0 || end - A.rowPointers[i - 1] <= longest);
@@ -72,24 +77,26 @@ function isAligned(A: Csr, size: number): boolean {
 
 /**
  * The unknowns of a node. The blocks must be well filled, or else clearly aligned, as the sparse ones
- * of frames and reservoirs are; and where the rows ignore a constant,
+ * of frames and reservoirs are, and those of trusses whose zeros are not stored; and where the rows ignore a constant,
  * they must ignore one in each unknown, or the matrix is that of a single field on a grid.
  *
  * @param order - That of the whole matrix, if `A` has only some of its nodes.
  */
 export function findNodeSize(A: Csr, order = A.rows): number {
-  const inspect = (size: number): { size: number; isFilled: boolean }[] => {
+  const inspect = (size: number): { size: number; isFilled: boolean; cancels: boolean }[] => {
     const nodes = sample(A.rows / size, 15).map((node) => inspectNode(A, node, size));
-    const [fill, apart, together] = (["fill", "apart", "together"] as const).map((key) =>
-      median(nodes.map((node) => node[key])),
+    const [fill, apart, together, leak] = (["fill", "apart", "together", "leak"] as const).map(
+      (key) => median(nodes.map((node) => node[key])),
     );
     const isSingleField = apart > 10 * together + 0.01;
-    return isSingleField ? [] : [{ size, isFilled: fill > (apart < 0.01 ? 0.55 : 0.9) }];
+    return isSingleField
+      ? []
+      : [{ size, isFilled: fill > (apart < 0.01 ? 0.55 : 0.9), cancels: leak < 1e-5 }];
   };
   const candidates = NODE_SIZES.filter((size) => order % size === 0).flatMap(inspect);
   const found =
     candidates.find(({ isFilled }) => isFilled) ??
-    candidates.find(({ size }) => isAligned(A, size));
+    candidates.find(({ size, cancels }) => isAligned(A, size, cancels ? BARELY_ALIGNED : ALIGNED));
   return found?.size ?? 1;
 }
 
