@@ -2,7 +2,7 @@
 
 import { Ints } from "@favard/kernels/assembly/core/arrays";
 import { Address } from "@favard/kernels/assembly/core/job";
-import { Factorization, factorFronts } from "./numeric/multifrontal";
+import { entriesAfter, Factorization, factorFronts } from "./numeric/multifrontal";
 import { Factor, listPivots } from "./numeric/stored";
 import { Sweep, sweepFronts } from "./numeric/sweeps";
 
@@ -16,4 +16,8 @@ export function sweep(job: Sweep, member: usize, _end: usize, _sums: usize): voi
 
 export function pivots(stored: Factor, count: i32, labels: Ints, entries: Address): void {
   listPivots<f64>(stored, count, labels, entries);
+}
+
+export function entries(task: Factorization<f64>, zeroPivots: i32): i32 {
+  return entriesAfter<f64>(task, zeroPivots);
 }

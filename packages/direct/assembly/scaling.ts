@@ -9,3 +9,4 @@ export {
   scaleDiagonal,
 } from "./scaling/equilibrate";
 export { finishMatching, matchRows, startMatching } from "./scaling/matching";
+export { isAsBefore, isWithin } from "./scaling/watch";

@@ -5,20 +5,15 @@ import {
   type SparseMatrix,
 } from "@favard/kernels";
 import { checkOptions } from "@favard/kernels/internal-checks";
-import { asCsr, traitsOf } from "@favard/kernels/internal-data";
+import { traitsOf } from "@favard/kernels/internal-data";
 import { planCholesky } from "./cholesky/sparse-cholesky";
-import { type Input, withInput } from "./input/input";
+import type { Input } from "./input/input";
 import { planLdl } from "./ldl/sparse-ldl";
 import { planLu } from "./lu/sparse-lu";
-import { type Factorization, type Parts, partsOf } from "./numeric/factorization";
-import {
-  type EliminationOptions,
-  eliminationChecks,
-  factorOnce,
-  type Plan,
-  refactor,
-} from "./numeric/square";
 import { planQr } from "./qr/sparse-qr";
+import { analyze, asPlan, type Factorization, factorOnce, type Plan } from "./result/factorization";
+import type { Parts } from "./result/parts";
+import { type EliminationOptions, eliminationChecks } from "./square/options";
 
 /** The options of `factorize`. `zeroPivots` and `precision` have no effect on QR. */
 export type FactorizeOptions = EliminationOptions;
@@ -39,10 +34,9 @@ export interface FactorizationAnalysis<F extends Field = Field> {
 
 /** The plan for the values of `input`, which reuses `previous` where its analysis serves. */
 function choose(input: Input, options: FactorizeOptions, previous?: Plan): Plan {
-  if (input.A.rows !== input.A.cols) return previous ?? planQr(input, options);
+  if (previous?.name === "sparseQr" || previous?.name === "sparseLu") return previous.renew(input);
+  if (input.A.rows !== input.A.cols) return planQr(input, options);
   const { isHermitian, isSymmetric } = input.traits.mirroring;
-  const wasLu = previous?.name === "sparseLu";
-  if (previous && wasLu) return previous;
   if (!isHermitian && !isSymmetric) return planLu(input, options);
   const mayBeDefinite = isHermitian && input.traits.diagonal.positive === input.A.rows;
   return (mayBeDefinite ? planCholesky : planLdl)(input, options, previous?.analysis);
@@ -50,22 +44,19 @@ function choose(input: Input, options: FactorizeOptions, previous?: Plan): Plan 
 
 /** `first`, made to turn to LDLᵀ if Cholesky fails, and to choose again for new values. */
 function adaptive(first: Plan, options: FactorizeOptions): Plan {
-  let isUsed = false;
-  function factor(input: Input, start?: number): Factorization {
-    const chosen = isUsed ? choose(input, options, first) : first;
-    isUsed = true;
-    let F: Factorization;
+  function compute(input: Input, isLooping: boolean): Parts {
     try {
-      F = chosen.factor(input, start);
+      return first.compute(input, isLooping);
     } catch (error) {
-      if (chosen.name !== "sparseCholesky" || !(error instanceof FactorizationError)) throw error;
-      F = planLdl(input, options, chosen.analysis).factor(input, start);
+      if (first.name !== "sparseCholesky" || !(error instanceof FactorizationError)) throw error;
+      return planLdl(input, options, first.analysis).compute(input, isLooping);
     }
-    (partsOf(F) as Parts).refactor = (A) => refactor(plan, A, options.maxMemory);
-    return F;
   }
-  const plan = { ...first, factor };
-  return plan;
+  return asPlan({
+    ...first,
+    compute,
+    renew: (input: Input) => adaptive(choose(input, options, first), options),
+  });
 }
 
 /** The plan of `factorize`. */
@@ -104,15 +95,8 @@ export function analyzeFactorization<F extends Field>(
   options: FactorizeOptions = {},
 ): FactorizationAnalysis<F> {
   checkOptions(options, eliminationChecks());
-  const csr = asCsr("A", A);
-  const { maxMemory } = options;
-  const plan = withInput(csr, (input) => planFactorization(input, options));
-  const { name, nnz, multiplications, memory } = plan;
-  return {
-    name,
-    nnz,
-    multiplications,
-    memory,
-    factor: () => refactor(plan, csr, maxMemory) as Factorization<F>,
-  };
+  const { plan, figures } = analyze<F, Plan>(traitsOf("A", A), (input) =>
+    planFactorization(input, options),
+  );
+  return { name: plan.name, ...figures };
 }

@@ -10,23 +10,23 @@ export {
   factorize,
 } from "./factorize";
 export { type SparseLdlOptions, sparseLdl } from "./ldl/sparse-ldl";
+export type { SparseLuOptions } from "./lu/design";
 export {
   analyzeLu,
   type LuAnalysis,
   type LuPreconditioner,
-  type SparseLuOptions,
   sparseLu,
 } from "./lu/sparse-lu";
-export type { DirectSolve, Factorization } from "./numeric/factorization";
-export type { Inertia } from "./numeric/pivots";
-export type { EliminationOptions, FactorOptions } from "./numeric/square";
 export { columnMinimumDegree } from "./ordering/column-degree";
 export { reverseCuthillMcKee } from "./ordering/cuthill-mckee";
 export { approximateMinimumDegree } from "./ordering/minimum-degree";
 export { nestedDissection } from "./ordering/nested-dissection";
 export type { Preconditioner } from "./preconditioner";
 export { type SparseQr, type SparseQrOptions, sparseQr } from "./qr/sparse-qr";
+export type { DirectSolve, Factorization } from "./result/factorization";
+export type { Inertia } from "./result/pivots";
 export { equilibrate, type Scaling } from "./scaling/equilibrate";
 export { type Matching, maximumProductMatching } from "./scaling/matching";
+export type { EliminationOptions, FactorOptions } from "./square/options";
 export type { Ordering } from "./symbolic/analysis";
 export type { TransformOptions } from "./transform";

@@ -16,7 +16,7 @@ export {
   PolicyError,
 } from "./errors";
 export type { TunedOperator } from "./layout/tuned-operator";
-export type { Operator } from "./operator";
+export type { Operator, OutOptions } from "./operator";
 export { withTimeLimit } from "./runtime/limits";
 export { releaseMemory } from "./runtime/release";
 export { startThreads } from "./runtime/start-threads";

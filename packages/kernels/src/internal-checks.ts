@@ -3,5 +3,5 @@
 export * from "./checks/arguments";
 export * from "./checks/scalar";
 export { checkDense } from "./dense/dense-matrix";
-export { checkOperator } from "./operator";
+export { checkOperator, resultVector } from "./operator";
 export { asIndices, checkFiniteCsr } from "./sparse/assemble";

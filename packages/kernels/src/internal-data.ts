@@ -12,7 +12,7 @@ export * from "./sparse/rows";
 export { asCsr, csrOf, isSparseMatrix, sparseOf } from "./sparse/sparse-matrix";
 export { type Diagonal, diagonalOf, dominanceOf, isIsolated } from "./traits/diagonal";
 export { estimateWidth, isNetwork } from "./traits/graph";
-export { mirroringOf, nameOfSymmetry } from "./traits/mirroring";
+export { mirroringOf, nameOfSymmetry, ROUNDING } from "./traits/mirroring";
 export { Traits, traitsOf } from "./traits/traits";
 export {
   asFiniteVector,

@@ -3,6 +3,7 @@ import {
   checkFunction,
   checkInteger,
   checkLength,
+  checkOptions,
   describe,
 } from "./checks/arguments";
 import { ArgumentTypeError } from "./errors";
@@ -96,11 +97,37 @@ export function productOperands(
   return { input: overlaps ? input.slice() : input, output, field };
 }
 
-/** `A x` in a new vector. */
-export function multiplyOut(A: Shape & Operator, x: VectorInput): Vector {
+/** The option of a call that can write its result into a vector of yours. */
+export interface OutOptions<F extends Field = Field> {
+  /** Receives the result, and is returned. It may be the vector that was given. */
+  readonly out?: VectorOf<F>;
+}
+
+/** The vector for a result of `length` entries in `field`: the `out` of `options`, or a new one. */
+export function resultVector(
+  options: OutOptions | undefined,
+  length: number,
+  field: Field,
+): Vector {
+  let isPlain = options === undefined || (typeof options === "object" && options !== null);
+  // The full check makes garbage, which a loop must not.
+  for (const name in options) isPlain &&= name === "out";
+  if (!isPlain) checkOptions(options, { out: () => {} });
+  const out = options?.out;
+  if (out === undefined)
+    return wrap(new Float64Array(field === "complex" ? 2 * length : length), field);
+  if (field === "complex" ? !isComplexVector(out) : !(out instanceof Float64Array)) {
+    const expected = field === "complex" ? "a ComplexVector" : "a Float64Array";
+    throw new ArgumentTypeError("out", `${expected}, as the result is ${field}`, describe(out));
+  }
+  checkLength("out", out.length, length, "that of the result");
+  return out;
+}
+
+/** `A x`, in a new vector or in `out`. */
+export function multiplyOut(A: Shape & Operator, x: VectorInput, options?: OutOptions): Vector {
   const vector = asVector("x", x);
-  const field = commonField(A.field, fieldOf(vector));
-  const y = wrap(new Float64Array(field === "complex" ? 2 * A.rows : A.rows), field);
+  const y = resultVector(options, A.rows, commonField(A.field, fieldOf(vector)));
   A.apply(vector, y);
   return y;
 }

@@ -25,45 +25,75 @@ class Task {
   terms: Doubles;
 }
 
-function measureRow(task: Task, i: i32, sums: Doubles): void {
-  const A = task.A;
-  const size = task.size;
-  const x = task.x;
-  const units = task.units;
-  const b = Entry.read(task.b + size * usize(i), size);
-  let r = b;
-  let terms = f64x2.abs(b);
-  let largest = f64x2.splat(0);
-  for (let k = A.starts[i], end = A.starts[i + 1]; k < end; k++) {
-    const j = A.columns[k];
-    const entry = A.values + task.entrySize * usize(k);
-    const term = Entry.times(entry, Entry.read(x + size * usize(j), size), task.entrySize);
-    r = f64x2.sub(r, term);
-    terms = f64x2.add(terms, f64x2.abs(term));
-    const unit = changetype<usize>(units) === 0 ? 1 : units[j];
-    largest = f64x2.pmax(largest, f64x2.splat(Entry.magnitude(entry, task.entrySize) * unit));
+class Rows {
+  /** The sizes and `hasUnits` are constants, so that each use is compiled for its own. */
+  @inline static measure(
+    task: Task,
+    start: i32,
+    end: i32,
+    sums: Doubles,
+    entrySize: usize,
+    size: usize,
+    hasUnits: bool,
+  ): void {
+    const starts = task.A.starts;
+    const columns = task.A.columns;
+    const values = task.A.values;
+    const x = task.x;
+    let givenSum: f64 = 0;
+    let givenTerms: f64 = 0;
+    let rough = 0;
+    let balancedSum: f64 = 0;
+    let balancedTerms: f64 = 0;
+    let sideSum: f64 = 0;
+    for (let i = start, k = starts[start]; i < end; i++) {
+      const b = Entry.read(task.b + size * usize(i), size);
+      let r = b;
+      let terms = f64x2.abs(b);
+      let largest = f64x2.splat(0);
+      for (const last = starts[i + 1]; k < last; k++) {
+        const j = columns[k];
+        const entry = values + entrySize * usize(k);
+        const term = Entry.times(entry, Entry.read(x + size * usize(j), size), entrySize);
+        r = f64x2.sub(r, term);
+        terms = f64x2.add(terms, f64x2.abs(term));
+        let magnitude =
+          entrySize === 8
+            ? f64x2.abs(v128.load64_splat(entry))
+            : f64x2.splat(Entry.magnitude(entry, entrySize));
+        if (hasUnits) magnitude = f64x2.mul(magnitude, f64x2.splat(task.units[j]));
+        largest = f64x2.pmax(largest, magnitude);
+      }
+      const total = Lanes.total(terms);
+      Entry.write(task.r + size * usize(i), r, size);
+      task.terms[i] = total;
+      const given = f64x2.mul(r, f64x2.splat(task.givenScale));
+      givenSum += Lanes.total(f64x2.mul(given, given));
+      givenTerms += total * task.givenScale * (total * task.givenScale);
+      rough += i32(Lanes.total(f64x2.abs(r)) > task.roughness * total);
+      // A row of zeros has no scale, and is judged as given.
+      const rowSize = f64x2.extract_lane(largest, 0);
+      if (rowSize === 0) continue;
+      const weight = 1 / rowSize;
+      const scale = task.balancedScale;
+      const balanced = f64x2.mul(f64x2.mul(r, f64x2.splat(weight)), f64x2.splat(scale));
+      const side = f64x2.mul(f64x2.mul(b, f64x2.splat(weight)), f64x2.splat(scale));
+      balancedSum += Lanes.total(f64x2.mul(balanced, balanced));
+      balancedTerms += total * weight * scale * (total * weight * scale);
+      sideSum += Lanes.total(f64x2.mul(side, side));
+    }
+    sums[0] = givenSum;
+    sums[1] = givenTerms;
+    sums[2] = rough;
+    sums[3] = balancedSum;
+    sums[4] = balancedTerms;
+    sums[5] = sideSum;
   }
-  const total = Lanes.total(terms);
-  Entry.write(task.r + size * usize(i), r, size);
-  task.terms[i] = total;
-  // A row of zeros has no scale, and is judged as given.
-  const rowSize = f64x2.extract_lane(largest, 0);
-  const scale = task.balancedScale;
-  const given = f64x2.mul(r, f64x2.splat(task.givenScale));
-  sums[0] += Lanes.total(f64x2.mul(given, given));
-  sums[1] += total * task.givenScale * (total * task.givenScale);
-  sums[2] += f64(Lanes.total(f64x2.abs(r)) > task.roughness * total);
-  if (rowSize === 0) return;
-  const weight = 1 / rowSize;
-  const balanced = f64x2.mul(f64x2.mul(r, f64x2.splat(weight)), f64x2.splat(scale));
-  const side = f64x2.mul(f64x2.mul(b, f64x2.splat(weight)), f64x2.splat(scale));
-  sums[3] += Lanes.total(f64x2.mul(balanced, balanced));
-  sums[4] += total * weight * scale * (total * weight * scale);
-  sums[5] += Lanes.total(f64x2.mul(side, side));
 }
 
 /** A chunked kernel. */
 export function measure(job: Task, start: i32, end: i32, sums: usize): void {
-  Doubles.at(sums).clear(6);
-  for (let i = start; i < end; i++) measureRow(job, i, Doubles.at(sums));
+  const hasUnits = changetype<usize>(job.units) !== 0;
+  if (job.size === 8 && !hasUnits) Rows.measure(job, start, end, Doubles.at(sums), 8, 8, false);
+  else Rows.measure(job, start, end, Doubles.at(sums), job.entrySize, job.size, hasUnits);
 }

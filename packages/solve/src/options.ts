@@ -1,4 +1,5 @@
 import {
+  ArgumentRangeError,
   DenseMatrix,
   type Operator,
   type Scalar,
@@ -82,4 +83,27 @@ export function checkSolveOptions(A: Operator, options: SolveOptions): void {
     ...run,
     preconditioner: preconditioner === "none" ? undefined : preconditioner,
   });
+  checkHints(A, options);
+}
+
+/** Throws for a hint that does not fit `A`, whether or not the plan would have used it. */
+function checkHints(A: Operator, { coordinates, blockSize, nullSpace }: SolveOptions): void {
+  if (blockSize && A.rows % blockSize !== 0)
+    throw new ArgumentRangeError("blockSize", `a divisor of the order ${A.rows}`, `${blockSize}`);
+  if (
+    coordinates &&
+    (A.rows % coordinates.rows !== 0 || (blockSize && coordinates.rows * blockSize !== A.rows))
+  ) {
+    throw new ArgumentRangeError(
+      "coordinates",
+      `a row for each node of the ${A.rows} unknowns`,
+      `${coordinates.rows} rows`,
+    );
+  }
+  if (nullSpace && A.rows !== A.cols)
+    throw new ArgumentRangeError(
+      "A",
+      "a square matrix, since nullSpace is given",
+      `one of size ${A.rows}×${A.cols}`,
+    );
 }

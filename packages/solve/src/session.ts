@@ -1,13 +1,22 @@
 // What lies behind `solve` and a prepared solver: the checked arguments, the held unknowns and the columns.
+
 import {
   ArgumentRangeError,
   DenseMatrix,
   type Field,
   type Operator,
+  type OutOptions,
   type Vector,
   type VectorInput,
 } from "@favard/kernels";
-import { checkDense, checkLength } from "@favard/kernels/internal-checks";
+import {
+  checkDense,
+  checkLength,
+  checkObject,
+  checkOptions,
+  findNonFinite,
+  resultVector,
+} from "@favard/kernels/internal-checks";
 import {
   asCsr,
   asFiniteVector,
@@ -16,26 +25,51 @@ import {
   dataIn,
   dataOf,
   fieldOf,
+  hasPattern,
+  isComplexVector,
   isSparseMatrix,
   sparseOf,
+  Traits,
+  transposeCsr,
   wrap,
 } from "@favard/kernels/internal-data";
 import { withLimits } from "@favard/kernels/internal-heap";
 import { inStep, shareOf, totalOver } from "@favard/preconditioners/internal";
+import type { Candidate } from "./choose/plans";
+import { joinColumns } from "./columns";
 import { Constraints, checkFixed } from "./inspect/prescribed";
-import { copyVector, sumOf, zeros } from "./inspect/vectors";
+import { adjointOperator, copyVector, sumOf, zeros } from "./inspect/vectors";
 import { FitSolver } from "./least-squares/search";
 import {
   checkPreparedOptions,
   checkSolveOptions,
+  type FixedValues,
   type PreparedOptions,
   type SolveOptions,
 } from "./options";
 import type { AutomaticResult, ColumnsResult } from "./result";
+import { isPlainRun, type Repeater } from "./run/repeater";
 import { type Solver, SquareSolver } from "./run/square";
 
 function isSame(a: Int32Array | undefined, b: Int32Array | undefined): boolean {
   return a?.length === b?.length && (a ?? []).every((value, k) => value === b?.[k]);
+}
+
+function copyOf({ rows, cols, field, rowPointers, colIndices, data }: Csr): Csr {
+  return {
+    rows,
+    cols,
+    field,
+    rowPointers: rowPointers.slice(),
+    colIndices: colIndices.slice(),
+    data: data.slice(),
+  };
+}
+
+/** Whether `options` are absent, or hold only `out`. It makes no garbage. */
+function isBare(options: object | undefined): boolean {
+  for (const name in options) if (name !== "out") return false;
+  return options !== null && (options === undefined || typeof options === "object");
 }
 
 /** The solves with one operator. */
@@ -43,27 +77,167 @@ export class Session {
   private entries: Csr | undefined;
   private constraints: Constraints | undefined;
   private solver: Solver | undefined;
+  /** Whether `entries` have been overwritten, and only the solver's repeater has been told. */
+  private isAhead = false;
+  /** The session for `Aᴴ`, and the plan that this one has been lent as such. */
+  private adjoint: Session | undefined;
+  private loan: Candidate | undefined;
 
   /** If it `isPrepared`, it keeps a copy of the matrix, and so answers for the matrix as it was. */
   constructor(
     private A: Operator,
-    private readonly options: SolveOptions,
+    private options: SolveOptions,
     private readonly isPrepared: boolean,
   ) {
     checkSolveOptions(A, options);
-    this.options = { ...options };
+    this.options = { ...options, fixed: options.fixed && this.copyFixed(options.fixed) };
     if (isSparseMatrix(A) || DenseMatrix.isDense(A)) this.take(A);
-    checkHints(A, options);
   }
 
   /** Solves for one right-hand side, or for each column of a matrix. */
   solve(
     rhs: VectorInput | DenseMatrix,
-    overrides?: PreparedOptions,
+    overrides?: PreparedOptions & OutOptions,
+  ): AutomaticResult | ColumnsResult {
+    const repeater = this.repeater();
+    const isVector = rhs instanceof Float64Array || isComplexVector(rhs);
+    if (
+      repeater &&
+      isVector &&
+      rhs.length === this.A.rows &&
+      isBare(overrides) &&
+      fieldOf(rhs) === repeater.A.field
+    ) {
+      const result = repeater.solve(
+        rhs,
+        resultVector(overrides, rhs.length, repeater.A.field),
+        this.options,
+      );
+      if (result) return result;
+    }
+    return this.search(rhs, overrides);
+  }
+
+  /** The same with `Aᴴ`. Unless `overrides` say otherwise, unknowns that are fixed are held at zero. */
+  solveAdjoint(
+    rhs: VectorInput | DenseMatrix,
+    overrides?: PreparedOptions & OutOptions,
+  ): AutomaticResult | ColumnsResult {
+    if (shareOf(this.A))
+      throw new ArgumentRangeError(
+        "A",
+        "a matrix on one process, for solveAdjoint",
+        "a distributed one",
+      );
+    this.catchUp();
+    const { A, entries } = this;
+    const { x0, nullSpace, fixed, preconditioner: M, ...options } = this.options;
+    this.adjoint ??= new Session(
+      entries ? sparseOf(transposeCsr(entries, true)) : adjointOperator(A),
+      {
+        ...options,
+        fixed: fixed && { indices: fixed.indices, values: new Float64Array(fixed.indices.length) },
+        preconditioner: M && M !== "none" ? adjointOperator(M) : M,
+        nullSpace: entries && new Traits(entries).mirroring.isHermitian ? nullSpace : undefined,
+      },
+      true,
+    );
+    const held = (overrides?.fixed ?? fixed)?.indices;
+    const isHeldAlike = isSame(held && Int32Array.from(held), this.constraints?.indices);
+    this.adjoint.loan = isHeldAlike ? this.solver?.lend?.() : undefined;
+    return this.adjoint.solve(rhs, overrides);
+  }
+
+  /** Takes another matrix of the same shape, and perhaps other fixed unknowns. */
+  update(matrix: unknown, options?: Pick<PreparedOptions, "fixed">): void {
+    const { entries } = this;
+    const repeater = this.repeater();
+    if (
+      repeater &&
+      entries &&
+      options === undefined &&
+      isSparseMatrix(matrix) &&
+      matrix.field === entries.field
+    ) {
+      const values = dataOf(matrix.values);
+      if (
+        values.length === entries.data.length &&
+        hasPattern(matrix, entries) &&
+        findNonFinite(values) < 0
+      ) {
+        entries.data.set(values);
+        repeater.take(entries);
+        this.isAhead = true;
+        this.dropAdjoint();
+        return;
+      }
+    }
+    checkOptions(options ?? {}, { fixed: checkObject });
+    const fixed = options?.fixed ? this.copyFixed(options.fixed) : this.options.fixed;
+    const after = asCsr("A", matrix);
+    const { rows, cols } = this.A;
+    if (shareOf(this.A))
+      throw new ArgumentRangeError("A", "a matrix on one process", "a distributed one");
+    if (after.rows !== rows || after.cols !== cols)
+      throw new ArgumentRangeError(
+        "A",
+        `a matrix of size ${rows}×${cols}, as before`,
+        `one of size ${after.rows}×${after.cols}`,
+      );
+    this.options = { ...this.options, fixed };
+    this.adopt(
+      entries && hasPattern(after, entries)
+        ? { ...entries, field: after.field, data: after.data.slice() }
+        : copyOf(after),
+    );
+  }
+
+  /** Frees the factors now. */
+  close(): void {
+    this.solver?.close();
+    this.dropAdjoint();
+  }
+
+  private dropAdjoint(): void {
+    this.adjoint?.close();
+    this.adjoint = undefined;
+  }
+
+  private copyFixed(fixed: FixedValues): FixedValues {
+    const { indices, values } = checkFixed(fixed, this.A.cols);
+    return { indices, values: copyVector(values) };
+  }
+
+  /** The short way, if the session's own options allow it. */
+  private repeater(): Repeater | undefined {
+    const { options } = this;
+    const isPlain =
+      !this.constraints && !options.fixed && options.maxMemory === undefined && isPlainRun(options);
+    return isPlain ? this.solver?.repeater : undefined;
+  }
+
+  private adopt(entries: Csr): void {
+    [this.entries, this.A, this.isAhead] = [entries, sparseOf(entries), false];
+    this.dropAdjoint();
+    this.constraints &&= new Constraints(this.A, entries, this.constraints.indices);
+    const [A, rest] = this.posed();
+    this.solver = rest && this.solver?.update(A, rest);
+  }
+
+  private catchUp(): void {
+    if (this.isAhead && this.entries) this.adopt({ ...this.entries });
+  }
+
+  private search(
+    rhs: VectorInput | DenseMatrix,
+    overrides: PreparedOptions & OutOptions = {},
   ): AutomaticResult | ColumnsResult {
     const start = performance.now();
-    if (overrides !== undefined) checkPreparedOptions(this.A, overrides);
-    const set = Object.entries(overrides ?? {}).filter(([, value]) => value !== undefined);
+    checkObject("options", overrides);
+    const { out, ...own } = overrides as PreparedOptions & OutOptions;
+    const set = Object.entries(own).filter(([, value]) => value !== undefined);
+    if (Object.keys(own).length > 0) checkPreparedOptions(this.A, own);
+    this.catchUp();
     const { rtol, atol, maxIterations, timeLimit, onIteration, x0, fixed, maxMemory } =
       this.options;
     const options = {
@@ -76,51 +250,23 @@ export class Session {
       fixed,
       ...Object.fromEntries(set),
     };
-    const work = (): AutomaticResult | ColumnsResult =>
-      DenseMatrix.isDense(rhs)
-        ? this.solveColumns(rhs, options, start)
-        : this.solveOne(rhs, options, start, 1);
+    const work = (): AutomaticResult | ColumnsResult => {
+      if (DenseMatrix.isDense(rhs)) {
+        if (out) throw new ArgumentRangeError("out", "none, as b is a matrix", "a vector");
+        return this.solveColumns(rhs, options, start);
+      }
+      const result = this.solveOne(rhs, options, start, 1);
+      if (!out) return result;
+      dataOf(resultVector({ out }, result.x.length, fieldOf(result.x))).set(dataOf(result.x));
+      return { ...result, x: out };
+    };
     const share = shareOf(this.A);
     return withLimits({ maxMemory }, () => (share ? inStep(share.partition, work) : work()));
   }
 
-  /** Takes new values on the same pattern. */
-  update(matrix: unknown): void {
-    const [before, after] = [this.entries, asCsr("A", matrix)];
-    const isAlike =
-      before?.cols === after.cols &&
-      isSame(before.rowPointers, after.rowPointers) &&
-      isSame(before.colIndices, after.colIndices);
-    if (!isAlike)
-      throw new ArgumentRangeError(
-        "A",
-        "the pattern that the solver was prepared for",
-        before ? "another" : "a matrix in place of an operator",
-      );
-    this.entries = { ...before, field: after.field, data: after.data.slice() };
-    this.A = sparseOf(this.entries);
-    if (this.constraints)
-      this.constraints = new Constraints(this.A, this.entries, this.constraints.indices);
-    const [A, entries] = this.posed();
-    this.solver = entries && this.solver?.update(A, entries);
-  }
-
-  /** Frees the factors now. */
-  close(): void {
-    this.solver?.close();
-  }
-
   private take(A: Operator): void {
     const csr = asCsr("A", A);
-    const { rowPointers, colIndices, data } = csr;
-    this.entries = this.isPrepared
-      ? {
-          ...csr,
-          rowPointers: rowPointers.slice(),
-          colIndices: colIndices.slice(),
-          data: data.slice(),
-        }
-      : csr;
+    this.entries = this.isPrepared ? copyOf(csr) : csr;
     if (this.isPrepared || !isSparseMatrix(A)) this.A = sparseOf(this.entries);
   }
 
@@ -139,9 +285,9 @@ export class Session {
       if (given && shareOf(this.A))
         throw new ArgumentRangeError(name, "none, as A is distributed", "some");
     if (!isSame(indices, this.constraints?.indices)) {
-      this.close();
-      this.solver = undefined;
       this.constraints = indices && new Constraints(this.A, this.entries, indices);
+      const [A, rest] = this.posed();
+      this.solver = rest && this.solver?.update(A, rest);
     }
     const [A, entries] = this.posed();
     this.solver ??=
@@ -184,6 +330,7 @@ export class Session {
       start,
       columns,
       field,
+      loan: this.loan,
     };
     const solver = this.solverFor(held?.indices, columns);
     if (!held || !this.constraints) return solver.solve(job);
@@ -217,49 +364,6 @@ export class Session {
         ),
       );
     }
-    const x = DenseMatrix.zeros(this.A.cols, B.cols, fieldOf(results[0].x));
-    for (let j = 0; j < B.cols; j++) dataOf(x.column(j)).set(dataOf(results[j].x));
-    const failed = results.filter(({ converged }) => !converged);
-    const worst = (failed.length > 0 ? failed : results).reduce((a, b) =>
-      b.relativeResidual > a.relativeResidual ? b : a,
-    );
-    const total = (count: "iterations" | "matvecs"): number =>
-      results.reduce((sum, result) => sum + result[count], 0);
-    const { errorEstimate, message, ...figures } = worst;
-    const estimates = results.flatMap((result) => result.errorEstimate ?? []);
-    return {
-      ...figures,
-      x,
-      iterations: total("iterations"),
-      matvecs: total("matvecs"),
-      backwardError: results.reduce((most, result) => Math.max(most, result.backwardError), 0),
-      attempts: worst === results[0] ? worst.attempts : [...results[0].attempts, ...worst.attempts],
-      ...(message && { message: `column ${results.indexOf(worst)}: ${message}` }),
-      ...(estimates.length === results.length && {
-        errorEstimate: estimates.reduce((a, b) => Math.max(a, b)),
-      }),
-    };
+    return joinColumns(results, B.cols);
   }
-}
-
-/** Throws for a hint that does not fit `A`, whether or not the plan would have used it. */
-function checkHints(A: Operator, { coordinates, blockSize, nullSpace }: SolveOptions): void {
-  if (blockSize && A.rows % blockSize !== 0)
-    throw new ArgumentRangeError("blockSize", `a divisor of the order ${A.rows}`, `${blockSize}`);
-  if (
-    coordinates &&
-    (A.rows % coordinates.rows !== 0 || (blockSize && coordinates.rows * blockSize !== A.rows))
-  ) {
-    throw new ArgumentRangeError(
-      "coordinates",
-      `a row for each node of the ${A.rows} unknowns`,
-      `${coordinates.rows} rows`,
-    );
-  }
-  if (nullSpace && A.rows !== A.cols)
-    throw new ArgumentRangeError(
-      "A",
-      "a square matrix, since nullSpace is given",
-      `one of size ${A.rows}×${A.cols}`,
-    );
 }

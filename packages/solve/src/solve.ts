@@ -4,6 +4,7 @@ import type {
   Field,
   FieldOf,
   Operator,
+  OutOptions,
   SparseMatrix,
   VectorInput,
 } from "@favard/kernels";
@@ -18,18 +19,27 @@ export interface PreparedSolve<F extends Field = Field> {
     B: DenseMatrix<G>,
     options?: PreparedOptions,
   ): ColumnsResult<CommonField<F, G>>;
-  /** Solves `A x = b`. These options override those given to `prepare`. */
+  /** Solves `A x = b`. These options override those given to `prepare`, and `out` receives `x`. */
   solve<V extends VectorInput>(
     b: V,
-    options?: PreparedOptions,
+    options?: PreparedOptions & OutOptions<CommonField<F, FieldOf<V>>>,
   ): AutomaticResult<CommonField<F, FieldOf<V>>>;
   /**
-   * Takes new values on the same stored pattern, and keeps the ordering or the coarsening.
+   * Solves `Aᴴ x = b`, with the factors or the preconditioner of the last `solve`. The unknowns that
+   * the solver fixes are held at zero, as sensitivities need.
+   */
+  readonly solveAdjoint: PreparedSolve<F>["solve"];
+  /**
+   * Takes another matrix of the same shape, and with `fixed` other known unknowns. It keeps all that
+   * still serves: the ordering and the pivots, or the preconditioner and the last `x`.
    *
    * @returns This solver.
-   * @throws ArgumentRangeError if the pattern differs. The solver then keeps its old matrix.
+   * @throws ArgumentRangeError if the shape differs. The solver then keeps its old matrix.
    */
-  update(A: SparseMatrix<F> | DenseMatrix<F>): PreparedSolve<F>;
+  update(
+    A: SparseMatrix<F> | DenseMatrix<F>,
+    options?: Pick<PreparedOptions, "fixed">,
+  ): PreparedSolve<F>;
 }
 
 /** The type of `solve`. */
@@ -46,8 +56,8 @@ export interface AutomaticSolver {
   ): AutomaticResult<CommonField<F, FieldOf<V>>>;
   /**
    * A solver for many right-hand sides. It keeps its preconditioner, and turns to a factorisation
-   * once the iterations have cost as much as one. It copies a matrix, so later changes to `A` do not
-   * reach it; an operator without entries must not change.
+   * once the iterations have cost as much as one. It copies a matrix and `fixed`, so later changes to
+   * them do not reach it; an operator without entries must not change.
    *
    * @example
    * const solver = solve.prepare(A);
@@ -74,8 +84,10 @@ function prepare(A: Operator | Rows, options: SolveOptions = {}): PreparedSolve 
   const prepared = {
     solve: (b: VectorInput | DenseMatrix, overrides?: PreparedOptions) =>
       session.solve(b, overrides),
-    update(matrix: unknown): PreparedSolve {
-      session.update(matrix);
+    solveAdjoint: (b: VectorInput | DenseMatrix, overrides?: PreparedOptions) =>
+      session.solveAdjoint(b, overrides),
+    update(matrix: unknown, changes?: Pick<PreparedOptions, "fixed">): PreparedSolve {
+      session.update(matrix, changes);
       return prepared;
     },
   } as PreparedSolve;

@@ -1,6 +1,6 @@
 import { poisson } from "@favard/gallery";
 import { FactorizationError, matrixProperties, SparseMatrix } from "@favard/kernels";
-import * as krylov from "@favard/krylov";
+import { cg, solvers } from "@favard/krylov";
 import { ic0, preconditioners } from "@favard/preconditioners";
 import { trueResidual } from "@favard/testing";
 import { expect, it } from "vitest";
@@ -14,7 +14,7 @@ it("takes an entry of rounding with no mirror for symmetric, in every package", 
   const A = poisson([20, 20, 20]).add(SparseMatrix.fromTriplets(stray));
   const b = sines(n);
   expect(matrixProperties(A).symmetry).toBe("symmetric");
-  expect(krylov.cg(A, b, { preconditioner: ic0(A) }).converged).toBe(true);
+  expect(cg(A, b, { preconditioner: ic0(A) }).converged).toBe(true);
   const { x, converged } = solve(A, b);
   expect(converged).toBe(true);
   expect(trueResidual(A, x, b)).toBeLessThan(1e-8 * Math.sqrt(n));
@@ -42,7 +42,7 @@ it("gives a plan as data that repeats the solve", () => {
   expect([plan.kind, cause]).toEqual(["iterative", undefined]);
   const { method, preconditioner, options } = JSON.parse(JSON.stringify(plan));
   const M = preconditioners[preconditioner].build(A, options.preconditioner);
-  expect(krylov[method](A, b, { ...options.method, preconditioner: M }).x).toEqual(x);
+  expect(solvers[method].solver(A, b, { ...options.method, preconditioner: M }).x).toEqual(x);
   expect(solve(poisson([50]), sines(50)).plan).toMatchObject({
     kind: "direct",
     preconditioner: "sparseCholesky",

@@ -51,9 +51,7 @@ describe.each([
     const next = A.add(SparseMatrix.fromDiagonal(g.map(() => 1e-3)));
     const { x, attempts } = solver.update(next).solve(next.multiply(g));
     expect([maxError(x, g) < 1e-6, attempts.length]).toEqual([true, 1]);
-    expect(() => solver.update(SparseMatrix.identity(n))).toThrow(
-      /the pattern that the solver was prepared for/,
-    );
+    expect(() => solver.update(SparseMatrix.identity(n + 1))).toThrow(/as before/);
     expect(solver.solve(zero).converged).toBe(true);
   });
 });

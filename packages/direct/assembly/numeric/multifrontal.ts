@@ -24,7 +24,6 @@ import { Factor, StoredFront } from "./stored";
 /** This thread's map from the columns of the ordered matrix to the rows of its current front. */
 let map = Ints.at(0);
 
-/** `factorFronts` lists the same fields. */
 @unmanaged
 export class Factorization<S> extends TeamJob {
   threshold: f64;
@@ -280,6 +279,13 @@ export class Factorization<S> extends TeamJob {
     if (kind === PRODUCT) changetype<Product<S>>(job).run(piece);
     else changetype<Front<S>>(job).run(piece);
   }
+}
+
+/** The entries of one triangle if a finished `task` succeeded with `zeroPivots` zero pivots, and else −1. */
+export function entriesAfter<S>(task: Factorization<S>, zeroPivots: i32): i32 {
+  return task.failedFront === task.tree.count && task.zeroPivots === zeroPivots
+    ? i32(task.entries)
+    : -1;
 }
 
 /** A member's part in a factorisation. */

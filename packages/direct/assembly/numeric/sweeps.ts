@@ -1,11 +1,18 @@
 // The two halves of a solve. Going up the tree, each front passes what is left of its rows to its
 // parent, as in the factorisation. Going down, each reads the unknowns that its ancestors have found.
 
-import { Ints } from "@favard/kernels/assembly/core/arrays";
+import { Doubles, Ints, Sparse } from "@favard/kernels/assembly/core/arrays";
 import { Address } from "@favard/kernels/assembly/core/job";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { borrow, giveBack } from "@favard/kernels/assembly/team/region";
-import { awaitEnd, join, TeamJob } from "@favard/kernels/assembly/team/team";
+import {
+  awaitEnd,
+  FINISHED,
+  join,
+  Member,
+  stop,
+  TeamJob,
+} from "@favard/kernels/assembly/team/team";
 import { Tree } from "../symbolic/tree";
 import { ascend, descend } from "./schedule";
 import { Factor, StoredFront, widen } from "./stored";
@@ -21,6 +28,19 @@ const HERMITIAN = 16;
 /** Going up leaves out `D⁻¹`. */
 const UNDIVIDED = 32;
 
+/** What ties the diagonal blocks of a block triangular matrix together. Each block is one tree. */
+@unmanaged
+class Ties {
+  /** The entries outside the blocks, neither ordered nor scaled. */
+  entries: Sparse;
+  rowOrder: Ints;
+  rowScales: Doubles;
+  colScales: Doubles;
+  /** The root of each block, in the order of the blocks. */
+  roots: Ints;
+  count: i32;
+}
+
 @unmanaged
 export class Sweep extends TeamJob {
   flags: i32;
@@ -31,6 +51,7 @@ export class Sweep extends TeamJob {
   factor: Factor;
   waiting: Ints;
   progress: Ints;
+  ties: Ties;
 }
 
 @unmanaged
@@ -152,8 +173,54 @@ class Backward<S, R> extends Sweep {
   }
 }
 
+/** Subtracts what the ordered rows from `first` to `end` take from earlier blocks, or give to them. */
+function subtractTies<S, R>(sweep: Sweep, first: i32, end: i32, isTransposed: bool): void {
+  const ties = sweep.ties;
+  const A = ties.entries;
+  for (let i = first; i < end; i++) {
+    const row = ties.rowOrder[i];
+    for (let k = A.starts[row]; k < A.starts[row + 1]; k++) {
+      const j = sweep.tree.columnOf[A.columns[k]];
+      let entry = isVector<S>()
+        ? Num.read<v128>(Num.at<v128>(A.values, k))
+        : Num.read<f64>(Num.at<f64>(A.values, k));
+      entry = f64x2.mul(
+        f64x2.mul(entry, f64x2.splat(ties.rowScales[row])),
+        f64x2.splat(ties.colScales[A.columns[k]]),
+      );
+      const to = Row.at<R>(sweep.inner, isTransposed ? j : i);
+      const from = Row.at<R>(sweep.inner, isTransposed ? i : j);
+      for (let at: usize = 0; at < Row.bytes<R>(); at += 16)
+        Row.write<R>(
+          to + at,
+          f64x2.sub(Row.read<R>(to + at), Row.times<S>(Row.read<R>(from + at), entry)),
+        );
+    }
+  }
+}
+
+/** Both halves at once, a block after another, by one member. */
+function sweepBlocks<S, R>(sweep: Sweep): void {
+  const tree = sweep.tree;
+  const count = sweep.ties.count;
+  const isTransposed = (sweep.flags & TRANSPOSED) !== 0;
+  for (let block = 0; block < count && Member.isRunning(); block++) {
+    const root = sweep.ties.roots[isTransposed ? count - 1 - block : block];
+    const first = tree.firstBelow[root];
+    if (!isTransposed)
+      subtractTies<S, R>(sweep, tree.firstColumn[first], tree.firstColumn[root + 1], false);
+    for (let f = first; f <= root && Member.isRunning(); f++)
+      changetype<Forward<S, R>>(sweep).process(f);
+    for (let f = root; f >= first; f--) changetype<Backward<S, R>>(sweep).process(f);
+    if (isTransposed)
+      subtractTies<S, R>(sweep, tree.firstColumn[first], tree.firstColumn[root + 1], true);
+  }
+  stop(FINISHED);
+}
+
 function sweepRows<S, R>(sweep: Sweep): void {
-  if (sweep.flags & BACKWARD)
+  if (changetype<usize>(sweep.ties) !== 0) sweepBlocks<S, R>(sweep);
+  else if (sweep.flags & BACKWARD)
     descend(sweep.tree, sweep.progress, changetype<Backward<S, R>>(sweep));
   else ascend(sweep.tree, sweep.progress, changetype<Forward<S, R>>(sweep));
 }

@@ -2,7 +2,7 @@ import { Ints } from "@favard/kernels/assembly/core/arrays";
 
 /**
  * The fronts of a multifrontal factorisation (Liu, 1992), in postorder. Columns are numbered in the
- * order of elimination. `layOutTree` lists the same fields.
+ * order of elimination.
  */
 @unmanaged
 export class Tree {

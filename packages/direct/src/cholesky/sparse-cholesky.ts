@@ -1,27 +1,12 @@
 import type { DenseMatrix, Field, SparseMatrix, TunedOperator } from "@favard/kernels";
 import { checkOptions } from "@favard/kernels/internal-checks";
-import { diagonalCsr, re } from "@favard/kernels/internal-data";
-import {
-  inSequence,
-  type LayOut,
-  productWith,
-  tunedOperator,
-} from "@favard/kernels/internal-spaces";
 import { asSquare, asymmetryError, type Input } from "../input/input";
-import { epsilonOf, shapeOf } from "../numeric/eliminate";
-import type { Factorization } from "../numeric/factorization";
-import type { Inertia } from "../numeric/pivots";
-import {
-  type EliminationOptions,
-  eliminationChecks,
-  type Finished,
-  factorOnce,
-  type Plan,
-  planElimination,
-  type RulesOf,
-} from "../numeric/square";
-import { upperInverseOf } from "../numeric/sweeps";
+import { epsilonOf, type Shape, shapeOf } from "../numeric/eliminate";
+import { type Factorization, factorOnce } from "../result/factorization";
+import type { Inertia } from "../result/pivots";
 import { balanceDiagonal } from "../scaling/equilibrate";
+import { type EliminationOptions, eliminationChecks } from "../square/options";
+import { type Design, planElimination, type SquarePlan } from "../square/plan";
 import { type Analysis, analyzeSquare } from "../symbolic/analysis";
 
 /**
@@ -41,46 +26,37 @@ export interface SparseCholesky<F extends Field = Field> extends Factorization<F
 /** A pivot of up to this many units of rounding has no correct digit. */
 const LOST = 4;
 
-function addInverseFactor(F: Factorization, { factor, pivots }: Finished): void {
-  const layOut: LayOut = (domain, range, adjoint) => {
-    const roots = Float64Array.from(
-      { length: F.rows },
-      (_, k) => 1 / Math.sqrt(re(pivots().entry(k)) || 1),
-    );
-    return inSequence(productWith(diagonalCsr(roots, "real")), upperInverseOf(factor))(
-      domain,
-      range,
-      adjoint,
-    );
-  };
-  Object.assign(F, { inverseFactor: tunedOperator(F, { layOut }) });
+function designOf(input: Input, options: SparseCholeskyOptions, previous?: Analysis): Design {
+  if (!input.traits.mirroring.isHermitian)
+    throw asymmetryError(input, input.A.field === "real" ? "symmetric" : "Hermitian");
+  return designOn(
+    shapeOf(input),
+    analyzeSquare(input, options.ordering, undefined, previous),
+    options,
+  );
 }
 
-/** The plan of `sparseCholesky`, on `analysis` if there is one already. */
+/** It is made apart from the matrix, which it must not keep alive. */
+function designOn(shape: Shape, analysis: Analysis, options: SparseCholeskyOptions): Design {
+  return {
+    name: "sparseCholesky",
+    shape,
+    analysis,
+    rulesOf(input, entry) {
+      const negligible = options.zeroPivots === "replace" ? undefined : LOST * epsilonOf(entry);
+      return { isHermitian: true, threshold: 0, negligible, ...balanceDiagonal(input) };
+    },
+    renew: (input) => designOf(input, options, analysis),
+  };
+}
+
+/** The plan of `sparseCholesky`, on `analysis` if that covers `input`. */
 export function planCholesky(
   input: Input,
   options: SparseCholeskyOptions,
   analysis?: Analysis,
-): Plan {
-  const checkHermitian = (matrix: Input): void => {
-    if (!matrix.traits.mirroring.isHermitian)
-      throw asymmetryError(matrix, matrix.A.field === "real" ? "symmetric" : "Hermitian");
-  };
-  const { zeroPivots } = options;
-  const rulesOf: RulesOf = (matrix, entry) => {
-    checkHermitian(matrix);
-    const negligible = zeroPivots === "replace" ? undefined : LOST * epsilonOf(entry);
-    return { isHermitian: true, threshold: 0, negligible, ...balanceDiagonal(matrix) };
-  };
-  checkHermitian(input);
-  return planElimination(
-    "sparseCholesky",
-    shapeOf(input),
-    analysis ?? analyzeSquare(input, options.ordering),
-    { ...options },
-    rulesOf,
-    addInverseFactor,
-  );
+): SquarePlan {
+  return planElimination(designOf(input, { ...options }, analysis), { ...options });
 }
 
 /**

@@ -1,18 +1,12 @@
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import { checkOptions } from "@favard/kernels/internal-checks";
 import { asSquare, asymmetryError, type Input } from "../input/input";
-import { shapeOf } from "../numeric/eliminate";
-import type { Factorization } from "../numeric/factorization";
-import {
-  type EliminationOptions,
-  eliminationChecks,
-  factorOnce,
-  type Plan,
-  planElimination,
-  type RulesOf,
-} from "../numeric/square";
+import { type Shape, shapeOf } from "../numeric/eliminate";
 import { checkFraction } from "../preconditioner";
+import { type Factorization, factorOnce } from "../result/factorization";
 import { balance } from "../scaling/equilibrate";
+import { type EliminationOptions, eliminationChecks } from "../square/options";
+import { type Design, planElimination, type SquarePlan } from "../square/plan";
 import { type Analysis, analyzeSquare } from "../symbolic/analysis";
 
 /**
@@ -27,30 +21,34 @@ export interface SparseLdlOptions extends EliminationOptions {
 /** Up to this threshold, a matrix that is not zero always has a pivot. */
 const MAX_THRESHOLD = 1 / 3;
 
-function checkSymmetric(input: Input): void {
+function designOf(input: Input, options: SparseLdlOptions, previous?: Analysis): Design {
   const { isHermitian, isSymmetric } = input.traits.mirroring;
   if (!isHermitian && !isSymmetric) throw asymmetryError(input, "symmetric or Hermitian");
+  return designOn(
+    shapeOf(input),
+    analyzeSquare(input, options.ordering, undefined, previous),
+    options,
+  );
 }
 
-/** The plan of `sparseLdl`, on `analysis` if there is one already. */
-export function planLdl(input: Input, options: SparseLdlOptions, analysis?: Analysis): Plan {
+function designOn(shape: Shape, analysis: Analysis, options: SparseLdlOptions): Design {
   const threshold = Math.min(options.pivotThreshold ?? 0.01, MAX_THRESHOLD);
-  const rulesOf: RulesOf = (matrix) => {
-    checkSymmetric(matrix);
-    return {
-      isHermitian: matrix.traits.mirroring.isHermitian,
+  return {
+    name: "sparseLdl",
+    shape,
+    analysis,
+    rulesOf: (input) => ({
+      isHermitian: input.traits.mirroring.isHermitian,
       threshold,
-      ...balance(matrix, true),
-    };
+      ...balance(input, true),
+    }),
+    renew: (input) => designOf(input, options, analysis),
   };
-  checkSymmetric(input);
-  return planElimination(
-    "sparseLdl",
-    shapeOf(input),
-    analysis ?? analyzeSquare(input, options.ordering),
-    { ...options },
-    rulesOf,
-  );
+}
+
+/** The plan of `sparseLdl`, on `analysis` if that covers `input`. */
+export function planLdl(input: Input, options: SparseLdlOptions, analysis?: Analysis): SquarePlan {
+  return planElimination(designOf(input, { ...options }, analysis), { ...options });
 }
 
 /**

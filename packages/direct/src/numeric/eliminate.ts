@@ -2,15 +2,23 @@
 
 import { FactorizationError, type Field } from "@favard/kernels";
 import { invertPermutation } from "@favard/kernels/internal-data";
-import { entryBytes, intsAt, NOWHERE, recordAt, withArena } from "@favard/kernels/internal-heap";
+import {
+  type Arena,
+  entryBytes,
+  intsAt,
+  NOWHERE,
+  recordAt,
+  withArena,
+} from "@favard/kernels/internal-heap";
 import { Factorization } from "../generated/real";
 import { gather } from "../input/heap-arrays";
 import type { Input } from "../input/input";
 import type { Scaling } from "../scaling/equilibrate";
-import type { Analysis } from "../symbolic/analysis";
+import type { Analysis, TreeLayout } from "../symbolic/analysis";
 import { bytesOf, computeFactor, type Demand, type Entry, type Factor, kernelsFor } from "./factor";
 
-const KINDS = ["sparseCholesky", "sparseLdl", "sparseLu"] as const;
+/** In the order of the kernels' numbers for them. */
+export const KINDS = ["sparseCholesky", "sparseLdl", "sparseLu"] as const;
 
 /** One of the three eliminations. */
 export type Elimination = (typeof KINDS)[number];
@@ -32,6 +40,7 @@ export interface Rules extends Scaling {
 export interface Eliminated extends Factor {
   readonly nnz: number;
   readonly zeroPivots: number;
+  readonly rules: Rules;
 }
 
 /** The spacing of the numbers near 1 in a type of entry. */
@@ -81,16 +90,42 @@ function failureOf(name: Elimination, row: number, pivot: number): Factorization
   );
 }
 
-/** Factors `input`, whose pattern `analysis` has seen. */
-export function eliminate(input: Input, analysis: Analysis, rules: Rules): Eliminated {
-  const { name, entry, isHermitian, threshold, negligible, matching, rowScales, colScales } = rules;
-  const n = analysis.order;
-  const isLu = name === "sparseLu";
+/** The fields of a job that say how to eliminate. */
+export function describeRules(
+  arena: Arena,
+  tree: TreeLayout,
+  { name, entry, isHermitian, threshold, negligible, rowScales, colScales }: Rules,
+  rowOrder: Int32Array | undefined,
+): Omit<
+  Factorization,
+  "team" | "tree" | "A" | "transposed" | "factor" | "waiting" | "progress" | "maps"
+> {
   const epsilon = epsilonOf(entry);
   // In single precision that rule would take true pivots for zeros.
   const lost =
     entry.precision === "single" ? [4 * epsilon, 0] : [LOST * epsilon, LOST_GROWTH * epsilon];
   const [zero, growth] = negligible === undefined ? lost : [negligible, 0];
+  const scales = arena.store(rowScales);
+  return {
+    ...{ threshold, negligible: zero, growth, allowsZero: negligible === undefined },
+    ...{ kind: KINDS.indexOf(name), isHermitian, failedFront: tree.count },
+    rowOrder: rowOrder ? arena.store(rowOrder) : tree.unknowns,
+    rowOf: rowOrder ? arena.store(invertPermutation(rowOrder)) : tree.columnOf,
+    rowScales: scales,
+    colScales: colScales === rowScales ? scales : arena.store(colScales),
+  };
+}
+
+/** Factors `input`, whose pattern `analysis` covers. See `computeFactor` for `keepsRoom`. */
+export function eliminate(
+  input: Input,
+  analysis: Analysis,
+  rules: Rules,
+  keepsRoom: boolean,
+): Eliminated {
+  const { name, entry, isHermitian, matching, rowScales, colScales } = rules;
+  const n = analysis.order;
+  const isLu = name === "sparseLu";
   const rowOrder =
     matching && withArena((arena) => gather(matching, intsAt(analysis.layOut(arena).unknowns, n)));
   const transposed = isLu ? input.transpose : NOWHERE;
@@ -98,18 +133,11 @@ export function eliminate(input: Input, analysis: Analysis, rules: Rules): Elimi
     analysis,
     demandOf(name, shapeOf(input), analysis, entry),
     kernelsFor(entry).factor,
-    (arena, tree) => {
-      const scales = arena.store(rowScales);
-      return {
-        ...{ threshold, negligible: zero, growth, allowsZero: negligible === undefined },
-        ...{ kind: KINDS.indexOf(name), isHermitian, A: input.address, transposed },
-        failedFront: analysis.cost.fronts,
-        rowOrder: rowOrder ? arena.store(rowOrder) : tree.unknowns,
-        rowOf: rowOrder ? arena.store(invertPermutation(rowOrder)) : tree.columnOf,
-        rowScales: scales,
-        colScales: colScales === rowScales ? scales : arena.store(colScales),
-      };
-    },
+    (arena, tree) => ({
+      ...describeRules(arena, tree, rules, rowOrder),
+      A: input.address,
+      transposed,
+    }),
     (record, tree) => {
       const { entries, failedPivot, failedFront, failedColumn, zeroPivots } = recordAt(
         Factorization,
@@ -120,6 +148,17 @@ export function eliminate(input: Input, analysis: Analysis, rules: Rules): Elimi
       const row = (rowOrder ?? intsAt(tree.unknowns, n))[failedColumn];
       throw failureOf(name, row, failedPivot / rowScales[row] / rowScales[row]);
     },
+    keepsRoom,
   );
-  return { analysis, storage, entry, isHermitian, rowOrder, rowScales, colScales, ...report };
+  return {
+    rules,
+    analysis,
+    storage,
+    entry,
+    isHermitian,
+    rowOrder,
+    rowScales,
+    colScales,
+    ...report,
+  };
 }

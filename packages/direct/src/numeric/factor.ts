@@ -1,25 +1,30 @@
 // A factor in the heap, and how a team computes one within the memory that is allowed.
+
 import { type Field, MemoryError } from "@favard/kernels";
 import {
   type Address,
   type Arena,
-  allocateTeam,
   type Chunked,
+  Crew,
+  doublesAt,
   entryBytes,
+  intsAt,
   kernelsOf,
   Movable,
   past,
-  runTeam,
   runtime,
   teamSize,
   untilItFits,
+  withArena,
 } from "@favard/kernels/internal-heap";
 import { binary as complex } from "../generated/complex";
 import { type Kernels, binary as real } from "../generated/real";
 import { binary as single } from "../generated/single";
-import { allocateInts } from "../input/heap-arrays";
+import { allocateInts, gather } from "../input/heap-arrays";
+import { Pivots } from "../result/pivots";
 import type { Scaling } from "../scaling/equilibrate";
 import type { Analysis, TreeLayout } from "../symbolic/analysis";
+import type { Ties } from "../symbolic/blocks";
 
 /** The type of a factor's entries. */
 export interface Entry {
@@ -46,6 +51,30 @@ export interface Factor extends Scaling {
   readonly isHermitian: boolean;
   /** The row of the matrix in each row of the ordered one, if rows are not ordered as columns are. */
   readonly rowOrder?: Int32Array;
+  /** If only the diagonal blocks of a block triangular matrix were factored, the rest of it. */
+  readonly ties?: Ties;
+}
+
+/** The pivots of `factor`. */
+export function pivotsOf(factor: Factor): Pivots {
+  const { analysis, entry } = factor;
+  const n = analysis.order;
+  return withArena((arena) => {
+    const tree = analysis.layOut(arena);
+    const stored = factor.storage.holdIn(arena);
+    const [labels, entries] = [allocateInts(arena, 2 * n), arena.allocate(32 * n)];
+    kernelsFor(entry).pivots({ stored, count: analysis.cost.fronts, labels, entries });
+    const [pairs, unknowns] = [intsAt(labels, 2 * n), intsAt(tree.unknowns, n)];
+    const side = (k: number): Int32Array => unknowns.map((_, j) => pairs[2 * j + k]);
+    const [rows, columns] = [
+      gather(factor.rowOrder ?? unknowns, side(0)),
+      gather(unknowns, side(1)),
+    ];
+    return new Pivots(rows, columns, doublesAt(entries, 4 * n).slice(), {
+      ...factor,
+      field: entry.field,
+    });
+  });
 }
 
 /** The size of a factorisation. */
@@ -92,9 +121,37 @@ export function checkMemory(
 /** The fields that the job of every factorisation has, beside its team. */
 type Shared = Record<"tree" | "factor" | "waiting" | "progress" | "maps", Address>;
 
+/** About the doubles that a factorisation touches. */
+export function workOf({ cost }: Analysis, demand: Demand): number {
+  return 8 * cost.entries + demand.multiplications / 8;
+}
+
+/** The work arrays of a job for so many `members`. */
+export function workArrays(
+  arena: Arena,
+  { cost, order }: Analysis,
+  members: number,
+): Omit<Shared, "tree" | "factor"> {
+  return {
+    waiting: allocateInts(arena, cost.fronts),
+    progress: arena.zeros(4 * cost.fronts + 8),
+    maps: allocateInts(arena, members * order),
+  };
+}
+
+/** What the `bytes` of a factor at `address` leave for its fronts, after the table of those. */
+export function regionOf(
+  { cost }: Analysis,
+  address: Address,
+  bytes: number,
+): { address: Address; bytes: number } {
+  const table = 64 * Math.ceil(cost.fronts / 16);
+  return { address: past(address, table), bytes: bytes - table };
+}
+
 /**
  * Runs `kernel` on the job that `prepare` describes. `finish` gets the address of its record while
- * that lasts, and may throw to refuse the factor.
+ * that lasts, and may throw to refuse the factor. If it `keepsRoom`, the storage can serve for the same work again.
  */
 export function computeFactor<Job extends Shared, Report>(
   analysis: Analysis,
@@ -102,9 +159,9 @@ export function computeFactor<Job extends Shared, Report>(
   kernel: Chunked<Job>,
   prepare: (arena: Arena, tree: TreeLayout) => NoInfer<Omit<Job, "team" | keyof Shared>>,
   finish: (record: Address, tree: TreeLayout) => Report,
+  keepsRoom = false,
 ): { storage: Movable; report: Report } {
-  const { fronts, entries } = analysis.cost;
-  const work = 8 * entries + demand.multiplications / 8;
+  const work = workOf(analysis, demand);
   const least = leastRegion(analysis, demand);
   const size = teamSize(work);
   // Pivots that are put off enlarge the factor, and each thread has fronts of its own under way.
@@ -112,20 +169,21 @@ export function computeFactor<Job extends Shared, Report>(
   return untilItFits({ least, wanted, size }, (arena, members, regionBytes) => {
     const tree = analysis.layOut(arena);
     const own = prepare(arena, tree);
-    const waiting = allocateInts(arena, fronts);
-    const progress = arena.zeros(4 * fronts + 8);
-    const maps = allocateInts(arena, members * analysis.order);
-    const team = allocateTeam(arena, members);
-    const [table, bytes] = [64 * Math.ceil(fronts / 16), regionBytes()];
+    const arrays = workArrays(arena, analysis, members);
+    const crew = new Crew(arena, members);
+    const bytes = regionBytes();
     let storage: Movable | undefined = Movable.allocate(arena, bytes);
     try {
       const factor = storage.holdIn(arena);
-      const job = { ...own, tree: tree.address, factor, waiting, progress, maps } as Job;
-      const region = { address: past(factor, table), bytes: bytes - table };
-      const used = runTeam({ kernel, job, work }, team, members, region);
+      const job = { ...own, ...arrays, team: crew.address, tree: tree.address, factor };
+      const region = regionOf(analysis, factor, bytes);
+      const used = crew.run(kernel, job as unknown as Job, work, region);
       if (used < 0) return undefined;
       const result = { storage, report: finish(runtime().batch.job, tree) };
-      storage.shrink(table + used);
+      const room = keepsRoom
+        ? used / 8 + least - demand.stored + GAPS * (members - 1) * demand.work
+        : 0;
+      storage.shrink(bytes - region.bytes + used + room);
       storage = undefined;
       return result;
     } finally {

@@ -6,17 +6,22 @@ import {
   type Address,
   type Arena,
   type Chunked,
+  Crew,
   entryBytes,
+  HeapDoubles,
   intsAt,
   kernelsOf,
+  NOWHERE,
   runInRegion,
   runtime,
+  store,
   teamSize,
 } from "@favard/kernels/internal-heap";
 import type { LayOut } from "@favard/kernels/internal-spaces";
+import { Ties as TiesRecord } from "../generated/real";
 import { binary as scaling } from "../generated/scaling";
 import { allocateInts } from "../input/heap-arrays";
-import type { Analysis } from "../symbolic/analysis";
+import type { Analysis, TreeLayout } from "../symbolic/analysis";
 import { type Factor, kernelsFor } from "./factor";
 
 /** The bits that say what half of a solve does; the kernel explains them. */
@@ -35,57 +40,125 @@ export const BLOCK_BYTES = 64;
 /** Half of a solve, between `count` vectors that follow each other from `outer` on, and the rows at `inner`. */
 export type HalfSolve = (flags: number, outer: Address, inner: Address, count?: number) => void;
 
-/** Runs a kernel that goes through the tree. */
-export function traverse<Job extends { progress: Address }>(
+/** The region that a sweep needs at least, and the one that it is all but sure to get through with. */
+function needsOf(
   { cost }: Analysis,
+  rowBytes: number,
+  size: number,
+): { least: number; wanted: number; size: number } {
+  const least = 2 * rowBytes * cost.largest;
+  return { least, wanted: 32 * size * least + 256 * cost.fronts, size };
+}
+
+const workOf = ({ cost }: Analysis, rowBytes: number): number => (cost.entries * rowBytes) / 8;
+
+/** Runs a kernel that goes through the tree, with a team of `size`. */
+export function traverse<Job extends { progress: Address }>(
+  analysis: Analysis,
   kernel: Chunked<Job>,
   job: NoInfer<Omit<Job, "team" | "progress">>,
   rowBytes: number,
+  size = teamSize(workOf(analysis, rowBytes)),
 ): void {
-  const work = (cost.entries * rowBytes) / 8;
-  const size = teamSize(work);
-  const least = 2 * rowBytes * cost.largest;
-  runInRegion({ least, wanted: 32 * size * least + 256 * cost.fronts, size }, (arena) => ({
+  runInRegion(needsOf(analysis, rowBytes, size), (arena) => ({
     kernel,
-    job: { ...job, progress: arena.zeros(4 * cost.fronts + 8) } as Job,
-    work,
+    job: { ...job, progress: arena.zeros(4 * analysis.cost.fronts + 8) } as Job,
+    work: workOf(analysis, rowBytes),
   }));
+}
+
+/** The roots of `tree`, in the order of their blocks. */
+function rootsOf(tree: TreeLayout, blockOf: Int32Array): Int32Array {
+  const [parent, firstColumn] = [
+    intsAt(tree.parent, tree.count),
+    intsAt(tree.firstColumn, tree.count),
+  ];
+  const unknowns = intsAt(tree.unknowns, blockOf.length);
+  const roots = new Int32Array(tree.count).fill(-1);
+  for (let f = 0; f < tree.count; f++)
+    if (parent[f] === tree.count) roots[blockOf[unknowns[firstColumn[f]]]] = f;
+  return roots.filter((f) => f >= 0);
 }
 
 /** Holds `factor` in the heap for as long as `arena` lasts, to solve with vectors of `field`. */
 export function layOutSweeps(factor: Factor, arena: Arena, field: Field): HalfSolve {
   const { analysis, rowOrder, rowScales, colScales } = factor;
+  const { heap, batch } = runtime();
+  const n = analysis.order;
   const tree = analysis.layOut(arena);
   const stored = factor.storage.holdIn(arena);
-  const columns = [tree.unknowns, arena.store(colScales)];
-  const rows = [
-    rowOrder ? arena.store(rowOrder) : columns[0],
-    rowScales === colScales ? columns[1] : arena.store(rowScales),
-  ];
-  const waiting = allocateInts(arena, analysis.cost.fronts);
+  const columns = { order: tree.unknowns, scales: arena.store(colScales), inverse: NOWHERE };
+  const rows = {
+    order: rowOrder ? arena.store(rowOrder) : columns.order,
+    scales: rowScales === colScales ? columns.scales : arena.store(rowScales),
+    inverse: NOWHERE,
+  };
+  let ties = NOWHERE;
+  if (factor.ties) {
+    const roots = rootsOf(tree, factor.ties.blockOf);
+    const sides = { rowOrder: rows.order, rowScales: rows.scales, colScales: columns.scales };
+    const entries = store(arena, factor.ties.entries).address;
+    ties = arena.record(TiesRecord, {
+      ...sides,
+      entries,
+      roots: arena.store(roots),
+      count: roots.length,
+    });
+  }
   const size = entryBytes(field);
-  const { sweep } = kernelsFor(factor.entry);
-  const { transfer } = kernelsOf(scaling);
-  const n = analysis.order;
-  const inverses = new Map<Address, Address>();
-  function inverted(order: Address): Address {
-    const inverse =
-      inverses.get(order) ?? arena.store(invertPermutation(intsAt(order, analysis.order)));
-    inverses.set(order, inverse);
-    return inverse;
+  const [{ sweep }, { transfer }] = [kernelsFor(factor.entry), kernelsOf(scaling)];
+  // The jobs and the crew are made once, so that a solve with one vector allocates nothing.
+  const crew = new Crew(arena, ties ? 1 : teamSize(workOf(analysis, size)));
+  const bytes = Math.floor(
+    Math.max(0, Math.min(needsOf(analysis, size, crew.size).wanted, heap.available() / 8)),
+  );
+  const region = { address: arena.allocate(bytes), bytes };
+  const arrays = {
+    waiting: allocateInts(arena, tree.count),
+    progress: allocateInts(arena, tree.count + 2),
+  };
+  const job = {
+    ...arrays,
+    team: crew.address,
+    tree: tree.address,
+    factor: stored,
+    ties,
+    flags: 0,
+    inner: NOWHERE,
+    size,
+  };
+  const move = {
+    ...{ isWrite: false, conjugates: false, vectors: NOWHERE, stride: size * n, count: 1, size },
+    ...{ order: NOWHERE, scales: NOWHERE, rows: NOWHERE, rowBytes: size },
+  };
+  const spare = new HeapDoubles(arena.allocate(size * n), (size / 8) * n);
+  function run(count: number): void {
+    const first = job.inner / 8;
+    if (count === 1) {
+      heap.u32.fill(0, job.progress / 4, job.progress / 4 + tree.count + 2);
+      heap.f64.copyWithin(spare.address / 8, first, first + (size / 8) * n);
+      if (crew.run(sweep, job, workOf(analysis, size), region) >= 0) return;
+      heap.f64.set(spare.view, first);
+    }
+    traverse(analysis, sweep, job, job.size, ties ? 1 : undefined);
   }
   return (flags, outer, inner, count = 1) => {
-    const [order, scales] =
-      !(flags & Flag.Backward) === !(flags & Flag.Transposed) ? rows : columns;
-    const rowBytes = count > 1 ? BLOCK_BYTES : size;
-    const isWrite = (flags & Flag.Backward) > 0;
-    const conjugates = factor.entry.field === "complex" && (flags & Flag.ConjugateOuter) > 0;
-    const side = { order: count > 1 ? inverted(order) : order, scales, rows: inner, rowBytes };
-    const move = { isWrite, conjugates, vectors: outer, stride: size * n, count, size, ...side };
-    if (!isWrite) runtime().batch.call(transfer, move, n, 8 * count * n);
-    const job = { flags, inner, size: rowBytes, tree: tree.address, factor: stored, waiting };
-    traverse(analysis, sweep, job, rowBytes);
-    if (isWrite) runtime().batch.call(transfer, move, n, 8 * count * n);
+    const side = !(flags & Flag.Backward) === !(flags & Flag.Transposed) ? rows : columns;
+    if (count > 1) side.inverse ||= arena.store(invertPermutation(intsAt(side.order, n)));
+    move.isWrite = (flags & Flag.Backward) > 0;
+    move.conjugates = factor.entry.field === "complex" && (flags & Flag.ConjugateOuter) > 0;
+    move.vectors = outer;
+    move.count = count;
+    move.order = count > 1 ? side.inverse : side.order;
+    move.scales = side.scales;
+    move.rows = job.inner = inner;
+    move.rowBytes = job.size = count > 1 ? BLOCK_BYTES : size;
+    job.flags = flags;
+    batch.finish();
+    if (!move.isWrite) batch.call(transfer, move, n, 8 * count * n);
+    // With ties, the first half has done both.
+    if (!move.isWrite || !ties) run(count);
+    if (move.isWrite) batch.call(transfer, move, n, 8 * count * n);
   };
 }
 

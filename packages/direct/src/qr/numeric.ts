@@ -15,8 +15,7 @@ import { type LayOut, productWith, type Vec, VectorSpace } from "@favard/kernels
 import { binary, Factorization } from "../generated/qr";
 import { allocateInts } from "../input/heap-arrays";
 import type { Input } from "../input/input";
-import { computeFactor, type Demand, type Factor } from "../numeric/factor";
-import { Pivots } from "../numeric/pivots";
+import { computeFactor, type Demand, type Factor, pivotsOf } from "../numeric/factor";
 import { traverse, upperInverseOf } from "../numeric/sweeps";
 import { noScaling } from "../scaling/equilibrate";
 import type { Analysis } from "../symbolic/analysis";
@@ -89,7 +88,7 @@ const MAX_RETRIES = 4;
 
 /** The largest pivot `d` of a column for which `z = U⁻¹ e` shows that `‖A z‖ = |d| ≤ tolerance ‖z‖`; or 0. */
 function largestFalsePivot(factor: QrFactor, field: Field, tolerance: number): number {
-  const pivots = new Pivots(factor);
+  const pivots = pivotsOf(factor);
   const sizeOf = (j: number): number => abs(pivots.entry(j));
   const columns = identityOrder(factor.pivotRows.length);
   const suspects = columns
@@ -149,7 +148,7 @@ export function pseudoInverseOf(factor: QrFactor): LayOut {
   const { pivotRows, rows } = factor;
   const { field } = factor.entry;
   const arithmetic = arithmeticOf(field);
-  const pivots = new Pivots(factor);
+  const pivots = pivotsOf(factor);
   const inverses = new Float64Array(arithmetic.width * pivotRows.length);
   for (let j = 0; j < pivotRows.length; j++)
     arithmetic.set(inverses, j, pivotRows[j] < 0 ? 0 : div(1, pivots.entry(j)));
@@ -192,6 +191,6 @@ export function pseudoInverseOf(factor: QrFactor): LayOut {
 /** The determinant of a square matrix. Each reflection has the determinant −1. */
 export function logDeterminantOf(factor: QrFactor): { logAbs: number; sign: Scalar } {
   const rowScales = new Float64Array(factor.rows).fill(1);
-  const { logAbs, sign } = new Pivots({ ...factor, rowScales }).logDeterminant(factor.pivotRows);
+  const { logAbs, sign } = pivotsOf({ ...factor, rowScales }).logDeterminant(factor.pivotRows);
   return { logAbs, sign: factor.isOdd ? neg(sign) : sign };
 }

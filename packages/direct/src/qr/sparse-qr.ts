@@ -1,19 +1,12 @@
-import { DenseMatrix, type Field, type SparseMatrix } from "@favard/kernels";
+import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import { checkNonNegative, checkOptions, type OptionChecks } from "@favard/kernels/internal-checks";
-import { asCsr, type Csr, dataOf, transposeCsr } from "@favard/kernels/internal-data";
-import { withArena } from "@favard/kernels/internal-heap";
-import { adjointOf, type LayOut, VectorSpace } from "@favard/kernels/internal-spaces";
+import { asCsr, transposeCsr } from "@favard/kernels/internal-data";
+import { adjointOf } from "@favard/kernels/internal-spaces";
 import { type Input, withInput } from "../input/input";
 import { checkMemory, memoryOf } from "../numeric/factor";
-import { type Factorization, publish } from "../numeric/factorization";
-import {
-  type FactorOptions,
-  factorChecks,
-  factorOnce,
-  type Plan,
-  refactor,
-} from "../numeric/square";
-import { oneNormOf } from "../scaling/equilibrate";
+import { asPlan, type Factorization, factorOnce, type Plan } from "../result/factorization";
+import { applyToColumns, type Parts } from "../result/parts";
+import { type FactorOptions, factorChecks } from "../square/options";
 import { factorQr, logDeterminantOf, pseudoInverseOf, type QrFactor } from "./numeric";
 import { analyzeColumns, demandOfQr, groupRows } from "./symbolic";
 
@@ -37,26 +30,6 @@ function qrChecks(): OptionChecks<SparseQrOptions> {
   return { ...factorChecks(), rankTolerance: checkNonNegative };
 }
 
-function applyToColumns(
-  layOut: LayOut,
-  B: DenseMatrix,
-  rows: number,
-  adjoint: boolean,
-): DenseMatrix {
-  const X = DenseMatrix.zeros(rows, B.cols, B.field);
-  withArena((arena) => {
-    const [domain, range] = [B.rows, rows].map((length) => new VectorSpace(arena, length, B.field));
-    const apply = layOut(domain, range, adjoint);
-    const [b, x] = [domain.vector(), range.vector()];
-    for (let j = 0; j < B.cols; j++) {
-      domain.view(b).set(dataOf(B.column(j)));
-      apply(b, x);
-      dataOf(X.column(j)).set(range.view(x));
-    }
-  });
-  return X;
-}
-
 /** Runs `work` on the matrix that is factored: `A`, or `Aᴴ` if `A` is wide. */
 function withTall<T>(input: Input, work: (tall: Input) => T): T {
   return input.A.rows < input.A.cols ? withInput(transposeCsr(input.A, true), work) : work(input);
@@ -67,7 +40,7 @@ export function planQr(
   analyzed: Input,
   { ordering, maxMemory, rankTolerance }: SparseQrOptions,
 ): Plan {
-  const { rows, cols } = analyzed.A;
+  const { rows, cols, field } = analyzed.A;
   const negligible = rankTolerance ?? 20 * (rows + cols) * Number.EPSILON;
   const [analysis, groups, demand] = withTall(analyzed, (tall) => {
     const found = analyzeColumns(tall, ordering, analyzed);
@@ -82,24 +55,17 @@ export function planQr(
   });
   const nnz = analysis.cost.entries + demand.reflected;
 
-  function factor(input: Input, start = performance.now()): Factorization {
+  function compute(input: Input): Parts {
     checkMemory("sparseQr", analysis, demand, maxMemory);
-    return finish(
-      withTall(input, (tall) => factorQr(tall, analysis, groups, demand, negligible)),
-      input.A,
-      oneNormOf(input),
-      start,
-    );
+    return finish(withTall(input, (tall) => factorQr(tall, analysis, groups, demand, negligible)));
   }
 
-  function finish(factor: QrFactor, A: Csr, oneNorm: number, start: number): Factorization {
+  function finish(factor: QrFactor): Parts {
     const inverse = pseudoInverseOf(factor);
     const layOut = rows < cols ? adjointOf(inverse) : inverse;
-    return publish(A, {
+    return {
       name: "sparseQr",
-      start,
       nnz,
-      oneNorm,
       layOut,
       replacedPivots: 0,
       rank: factor.pivotRows.reduce((count, row) => count + Number(row >= 0), 0),
@@ -107,22 +73,23 @@ export function planQr(
       inertia: () => undefined,
       logDeterminant: () => logDeterminantOf(factor),
       zeroPivots: () => ({ rows: [], columns: [] }),
-      refactor: (next) => refactor(plan, next, maxMemory),
-      discard(withAnalysis) {
-        factor.storage.discard();
-        if (withAnalysis) analysis.discard();
-      },
-    });
+      discard: () => factor.storage.discard(),
+    };
   }
 
-  const plan = {
+  const plan: Plan = asPlan({
     name: "sparseQr",
     analysis,
     nnz,
     multiplications: demand.multiplications,
     memory: memoryOf(analysis, demand),
-    factor,
-  };
+    maxMemory,
+    compute,
+    renew: (input: Input): Plan =>
+      analysis.isFor(input) && input.A.field === field
+        ? plan
+        : planQr(input, { ordering, maxMemory, rankTolerance }),
+  });
   return plan;
 }
 

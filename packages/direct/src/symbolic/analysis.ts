@@ -1,11 +1,12 @@
 // The symbolic phase, which all four factorisations share.
 
-import { ArgumentRangeError, getThreads, MemoryError } from "@favard/kernels";
+import { getThreads, MemoryError } from "@favard/kernels";
 import { checkChoice, isArray } from "@favard/kernels/internal-checks";
-import { asPermutation, identityOrder, permuteCsr } from "@favard/kernels/internal-data";
+import { asPermutation, findEntry, identityOrder, permuteCsr } from "@favard/kernels/internal-data";
 import {
   type Address,
   type Arena,
+  intsAt,
   kernelsOf,
   Movable,
   past,
@@ -51,16 +52,19 @@ export class Analysis {
   private readonly lengths: Record<TreeArray, number>;
   private readonly tree: Movable | undefined;
   private readonly hubs: number;
-  private readonly shape: string;
   private readonly fingerprint: bigint;
 
-  constructor(input: Input, graph: HeapGraph, outline: Outline) {
+  constructor(
+    input: Input,
+    graph: HeapGraph,
+    outline: Outline,
+    private readonly rowOrder?: Int32Array,
+  ) {
     const { listFronts } = kernelsOf(binary);
     const [n, fronts] = [graph.unknowns, outline.fronts + 1];
     this.cost = outline;
     this.order = n;
     this.hubs = graph.hubs;
-    this.shape = shapeOf(input);
     this.fingerprint = input.traits.pattern.hash;
     this.lengths = {
       ...{ unknowns: n, columnOf: n, rows: outline.rows, places: outline.rows },
@@ -86,12 +90,49 @@ export class Analysis {
     return this.locate(arena, this.tree);
   }
 
-  /** Throws unless `input` has the pattern that was analysed. */
-  checkPattern(input: Input): void {
-    const shape = shapeOf(input);
-    if (shape === this.shape && input.traits.pattern.hash === this.fingerprint) return;
-    const received = shape === this.shape ? "entries in other places" : shape;
-    throw new ArgumentRangeError("A", `the pattern that was analysed (${this.shape})`, received);
+  /** The unknowns, in the order of elimination. */
+  unknowns(): Int32Array {
+    return withArena((arena) => intsAt(this.layOut(arena).unknowns, this.order).slice());
+  }
+
+  /** Whether `input` has the very pattern that was analysed. */
+  isFor(input: Input): boolean {
+    return input.traits.pattern.hash === this.fingerprint;
+  }
+
+  /** Whether the fronts have a place for each entry of the square matrix with the rows of `input` in `rowOrder`. */
+  covers(input: Input, rowOrder?: Int32Array): boolean {
+    const own = this.rowOrder;
+    const isSameOrder =
+      own && rowOrder ? own.every((row, j) => row === rowOrder[j]) : own === rowOrder;
+    if (!isSameOrder || !this.tree) return false;
+    if (this.isFor(input)) return true;
+    const { rowPointers, colIndices } = input.A;
+    return withArena((arena) => {
+      const tree = this.layOut(arena);
+      const [columnOf, firstColumn] = [
+        intsAt(tree.columnOf, this.order),
+        intsAt(tree.firstColumn, tree.count + 1),
+      ];
+      const others = {
+        rowPointers: intsAt(tree.rowStarts, tree.count + 1),
+        colIndices: intsAt(tree.rows, this.cost.rows),
+      };
+      const frontOf = new Int32Array(this.order);
+      for (let f = 0; f < tree.count; f++) frontOf.fill(f, firstColumn[f], firstColumn[f + 1]);
+      return columnOf.every((p, i) => {
+        const row = rowOrder?.[i] ?? i;
+        for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
+          const q = columnOf[colIndices[k]];
+          if (
+            frontOf[p] !== frontOf[q] &&
+            findEntry(others, frontOf[Math.min(p, q)], Math.max(p, q)) < 0
+          )
+            return false;
+        }
+        return true;
+      });
+    });
   }
 
   /** Moves the tree out of the way of the factor, once the work space of the analysis is free. */
@@ -116,26 +157,30 @@ export class Analysis {
   }
 }
 
-function shapeOf({ A, nnz }: Input): string {
-  return `${A.rows}×${A.cols} with ${nnz} stored entries`;
-}
-
 /** Analyses `graph` in the order that `ordering` names; any other means the graph's own. */
-export function analyzeGraph(input: Input, graph: HeapGraph, ordering: Ordering): Analysis {
+export function analyzeGraph(
+  input: Input,
+  graph: HeapGraph,
+  ordering: Ordering,
+  rowOrder?: Int32Array,
+): Analysis {
   return withArena((arena) => {
-    if (ordering === "auto") return new Analysis(input, graph, cheapestOutline(arena, graph));
+    if (ordering === "auto")
+      return new Analysis(input, graph, cheapestOutline(arena, graph), rowOrder);
     const strategy =
       ordering === "amd" ? "degree" : ordering === "nested-dissection" ? "dissection" : undefined;
-    return new Analysis(input, graph, outlineOf(arena, graph, strategy));
+    return new Analysis(input, graph, outlineOf(arena, graph, strategy), rowOrder);
   }).settle();
 }
 
-/** Analyses the square matrix that has the rows of `input` in `rowOrder`. */
+/** Analyses the square matrix that has the rows of `input` in `rowOrder`, unless `previous` covers it. */
 export function analyzeSquare(
   input: Input,
   ordering: Ordering = "auto",
   rowOrder?: Int32Array,
+  previous?: Analysis,
 ): Analysis {
+  if (previous?.covers(input, rowOrder)) return previous;
   const { A } = input;
   let order: Int32Array | undefined;
   if (typeof ordering !== "string") order = asPermutation("ordering", ordering, A.rows);
@@ -143,5 +188,5 @@ export function analyzeSquare(
   if (ordering === "rcm") {
     order = orderByLevels(graphOf(rowOrder ? permuteCsr(A, rowOrder, identityOrder(A.rows)) : A));
   }
-  return analyzeGraph(input, graphOfInput(input, rowOrder, order), ordering);
+  return analyzeGraph(input, graphOfInput(input, rowOrder, order), ordering, rowOrder);
 }

@@ -3,12 +3,13 @@ import {
   checkChoice,
   checkInteger,
   checkLength,
+  checkOptions,
   describe,
   findNonFinite,
 } from "../checks/arguments";
 import { checkScalar } from "../checks/scalar";
 import { ArgumentRangeError, ArgumentTypeError, MemoryError } from "../errors";
-import { multiplyOut, type Operator, productOperands } from "../operator";
+import { multiplyOut, type Operator, type OutOptions, productOperands } from "../operator";
 import { arithmeticOf } from "../scalar/arithmetic";
 import { commonField, type Field, type Scalar, type ScalarOf } from "../scalar/scalar";
 import {
@@ -173,10 +174,14 @@ export class DenseMatrix<F extends Field = Field> implements Operator<F> {
   }
 
   /** The product with a vector or with another dense matrix. */
-  multiply<V extends VectorInput>(x: V): VectorOf<CommonField<F, FieldOf<V>>>;
+  multiply<V extends VectorInput>(
+    x: V,
+    options?: OutOptions<CommonField<F, FieldOf<V>>>,
+  ): VectorOf<CommonField<F, FieldOf<V>>>;
   multiply<G extends Field>(B: DenseMatrix<G>): DenseMatrix<CommonField<F, G>>;
-  multiply(other: VectorInput | DenseMatrix): Vector | DenseMatrix {
-    if (!DenseMatrix.isDense(other)) return multiplyOut(this, other);
+  multiply(other: VectorInput | DenseMatrix, options?: OutOptions): Vector | DenseMatrix {
+    if (!DenseMatrix.isDense(other)) return multiplyOut(this, other, options);
+    if (options !== undefined) checkOptions(options, {});
     if (other.rows !== this.cols) {
       throw new ArgumentRangeError("B", `${this.cols} rows`, `${other.rows}`);
     }

@@ -1,4 +1,4 @@
-import { multiplyOut, type Operator, productOperands } from "../operator";
+import { multiplyOut, type Operator, type OutOptions, productOperands } from "../operator";
 import { Resident } from "../runtime/resident";
 import type { Field } from "../scalar/scalar";
 import { VectorSpace } from "../space/vector-space";
@@ -12,8 +12,11 @@ export interface TunedOperator<F extends Field = Field> extends Operator<F> {
   apply(x: VectorInput, y: Vector): void;
   /** Writes the adjoint's product with `x` into `y`, which may be `x` itself. */
   applyAdjoint(x: VectorInput, y: Vector): void;
-  /** The product with `x`, in a new vector. */
-  multiply<V extends VectorInput>(x: V): VectorOf<CommonField<F, FieldOf<V>>>;
+  /** The product with `x`, in a new vector or in `out`. */
+  multiply<V extends VectorInput>(
+    x: V,
+    options?: OutOptions<CommonField<F, FieldOf<V>>>,
+  ): VectorOf<CommonField<F, FieldOf<V>>>;
 }
 
 type Product = (input: Float64Array, output: Float64Array) => void;
@@ -53,7 +56,7 @@ export function tunedOperator<F extends Field>(
     field,
     apply: (x: VectorInput, y: Vector): void => product(false, x, y),
     applyAdjoint: (x: VectorInput, y: Vector): void => product(true, x, y),
-    multiply: (x: VectorInput): Vector => multiplyOut(operator, x),
+    multiply: (x: VectorInput, options?: OutOptions): Vector => multiplyOut(operator, x, options),
   } as TunedOperator<F>;
   // Not enumerable: a copy made by spreading may have another `apply`, which must then be used.
   return Object.defineProperty(operator, LAYOUT, { value: layout });

@@ -71,6 +71,11 @@ export class Movable {
     return block.address;
   }
 
+  /** Its size. */
+  get bytes(): number {
+    return this.block?.bytes ?? this.outside?.length ?? 0;
+  }
+
   /** Gives up all but the first `bytes` bytes. */
   shrink(bytes: number): void {
     if (this.block) runtime().heap.shrink(this.block, bytes);

@@ -4,9 +4,8 @@ import { MemoryError, TimeLimitError } from "../errors";
 import { Team } from "../generated/dense";
 import { getThreads } from "../threads/thread-count";
 import { type Arena, withArena } from "./arena";
-import { type Address, type Chunked, past } from "./record";
+import { type Address, type Chunked, NOWHERE, past } from "./record";
 import { runtime } from "./runtime";
-import { recordAt, wordsAt } from "./views";
 
 const TEAM_BYTES = 128;
 const MEMBER_BYTES = 3 * 2 ** 18;
@@ -52,41 +51,52 @@ function teamBytes(size: number): number {
   return TEAM_BYTES + size * MEMBER_BYTES;
 }
 
-/** The address of a team of `size` members. */
-export function allocateTeam(arena: Arena, size: number): Address {
-  const { heap, batch } = runtime();
-  batch.finish();
-  // Like a thread's stack, a member's own memory does not depend on the problem, and is not charged to it.
-  const { budget } = heap;
-  try {
-    heap.budget = undefined;
-    return arena.allocate(teamBytes(size));
-  } finally {
-    heap.budget = budget;
-  }
-}
+/** Members with their own memory, who can run one task after another without allocating. */
+export class Crew {
+  /** For the field `team` of a job. */
+  readonly address: Address;
+  private readonly start: Team;
 
-/**
- * Runs `task` with the `size` members of `team`, and leaves its record at `batch.job`. Returns the
- * bytes of `region` that its results take, or −1 if that ran out.
- */
-export function runTeam<Job>(
-  task: TeamTask<Job>,
-  team: Address,
-  size: number,
-  region: Region,
-): number {
-  const { heap, batch } = runtime();
-  const deadline = Date.now() + heap.deadline - performance.now();
-  const high = past(region.address, 64 * Math.floor(region.bytes / 64));
-  Team.write(heap.view, team, { deadline, size, low: region.address, high });
-  for (let member = 0; member < size; member++)
-    wordsAt(past(team, teamBytes(member)), MEMBER_HEADER).fill(0);
-  batch.add(task.kernel, { ...task.job, team } as Job, size, task.work);
-  batch.runTeam();
-  const { status, low } = recordAt(Team, team);
-  if (status === Status.OutOfTime) throw new TimeLimitError();
-  return status === Status.OutOfMemory ? -1 : low - region.address;
+  constructor(
+    arena: Arena,
+    readonly size: number,
+  ) {
+    const { heap, batch } = runtime();
+    batch.finish();
+    // Like a thread's stack, a member's own memory does not depend on the problem, and is not charged to it.
+    const { budget } = heap;
+    try {
+      heap.budget = undefined;
+      this.address = arena.allocate(teamBytes(size));
+    } finally {
+      heap.budget = budget;
+    }
+    this.start = { deadline: Infinity, size, low: NOWHERE, high: NOWHERE };
+  }
+
+  /**
+   * Runs `job`, and leaves its record at `batch.job`. Returns the bytes of `region` that its results
+   * take, or −1 if that ran out.
+   */
+  run<Job>(kernel: Chunked<Job>, job: NoInfer<Job>, work: number, region: Region): number {
+    const { heap, batch } = runtime();
+    const { address, size, start } = this;
+    batch.finish();
+    start.deadline =
+      heap.deadline < Infinity ? Date.now() + heap.deadline - performance.now() : Infinity;
+    start.low = region.address;
+    start.high = past(region.address, region.bytes - (region.bytes % 64));
+    Team.write(heap.view, address, start);
+    for (let member = 0; member < size; member++) {
+      const first = (address + teamBytes(member)) / 4;
+      heap.u32.fill(0, first, first + MEMBER_HEADER);
+    }
+    batch.add(kernel, job, size, work);
+    batch.runTeam();
+    const { status, low } = Team.read(heap.view, address);
+    if (status === Status.OutOfTime) throw new TimeLimitError();
+    return status === Status.OutOfMemory ? -1 : low - region.address;
+  }
 }
 
 /**
@@ -122,10 +132,11 @@ export function runInRegion<Job>(
   prepare: (arena: Arena, size: number) => TeamTask<Job>,
 ): void {
   untilItFits(needs, (arena, size, bytesOf) => {
-    const task = prepare(arena, size);
-    const team = allocateTeam(arena, size);
+    const { kernel, job, work } = prepare(arena, size);
+    const crew = new Crew(arena, size);
     const bytes = bytesOf();
-    const used = runTeam(task, team, size, { address: arena.allocate(bytes), bytes });
+    const region = { address: arena.allocate(bytes), bytes };
+    const used = crew.run(kernel, { ...job, team: crew.address } as Job, work, region);
     return used < 0 ? undefined : used;
   });
 }

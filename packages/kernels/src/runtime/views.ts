@@ -21,3 +21,20 @@ export function doublesAt(address: Address, count: number): Float64Array {
 export function recordAt<Fields>(type: RecordType<Fields>, address: Address): Required<Fields> {
   return type.read(runtime().heap.view, address);
 }
+
+/** Doubles in the heap, with a view that is renewed only when the heap has grown. */
+export class HeapDoubles {
+  private whole: Float64Array | undefined;
+  private part: Float64Array = new Float64Array(0);
+
+  constructor(
+    readonly address: Address,
+    private readonly count: number,
+  ) {}
+
+  get view(): Float64Array {
+    const { f64 } = runtime().heap;
+    if (f64 !== this.whole) [this.whole, this.part] = [f64, doublesAt(this.address, this.count)];
+    return this.part;
+  }
+}

@@ -1,6 +1,7 @@
-import { checkArray, checkChoice, checkInteger } from "../checks/arguments";
+import { checkArray, checkChoice, checkInteger, findNonFinite } from "../checks/arguments";
 import { arithmeticOf } from "../scalar/arithmetic";
 import type { Field, Scalar } from "../scalar/scalar";
+import { dataOf } from "../vector/vector";
 import { asIndices, checkFiniteCsr } from "./assemble";
 import { BlockList, withRoom } from "./block-list";
 import { type Pattern, placeBlocks } from "./block-pattern";
@@ -26,6 +27,8 @@ export class SparseBuilder<F extends Field = "real"> {
   private data = new Float64Array(0);
   /** Whether `data` belongs to a matrix, and must be copied before it is changed. */
   private isLent = false;
+  /** The last matrix built, which `refill` overwrites. */
+  private matrix: SparseMatrix<F> | undefined;
   /** The blocks that have no place in `pattern` yet, and their values. */
   private waiting: BlockList;
   private log = new ValueLog();
@@ -85,14 +88,17 @@ export class SparseBuilder<F extends Field = "real"> {
     return count > 0 ? this.take(rowIndices, colIndices, doubles) : this;
   }
 
-  /** The sum of all that was added since the last `reset`. Later calls do not change it. */
+  /** The sum of all that was added since the last `reset`. No later call but `refill` changes it. */
   build(): SparseMatrix<F> {
     if (this.waiting.entries > 0) this.extendPattern();
-    const { rows, cols, field, data } = this;
+    const { rows, cols, field, data, matrix } = this;
+    const isRefilled = matrix && !this.isLent && dataOf(matrix.values) === data;
     this.isLent = true;
-    return sparseOf(
+    if (isRefilled && findNonFinite(data) < 0) return matrix;
+    this.matrix = sparseOf<F>(
       checkFiniteCsr("the sums of the values", { rows, cols, field, ...this.pattern, data }),
     );
+    return this.matrix;
   }
 
   /**
@@ -102,8 +108,22 @@ export class SparseBuilder<F extends Field = "real"> {
    */
   reset(): this {
     this.data = new Float64Array(this.data.length);
+    return this.refill();
+  }
+
+  /**
+   * Like `reset`, for a loop that allocates nothing: what is added next overwrites the last matrix
+   * built, and `build` returns that matrix again. A new entry gives a new matrix.
+   *
+   * @example
+   * builder.refill();
+   * for (const element of elements) builder.addBlock(element.nodes, element.nodes, stiffnessOf(element));
+   * F.update(builder.build());
+   */
+  refill(): this {
+    this.data.fill(0);
     this.isLent = false;
-    this.clearWaiting();
+    if (this.waiting.entries > 0) this.clearWaiting();
     this.position = this.entry = 0;
     return this;
   }

@@ -158,6 +158,26 @@ export function findEntry(
   return length > 0 && colIndices[at] === j ? at : -1;
 }
 
+function isEqual(a: Int32Array, b: Int32Array): boolean {
+  if (a === b) return true;
+  const { length } = a;
+  let differs = length ^ b.length;
+  let k = 0;
+  for (; k + 3 < length && differs === 0; k += 4)
+    differs = (a[k] ^ b[k]) | (a[k + 1] ^ b[k + 1]) | (a[k + 2] ^ b[k + 2]) | (a[k + 3] ^ b[k + 3]);
+  for (; k < length && differs === 0; k++) differs = a[k] ^ b[k];
+  return differs === 0;
+}
+
+/** Whether two matrices have the same size, and store entries in the same places. */
+export function hasPattern(A: Omit<Csr, "data">, B: Omit<Csr, "data">): boolean {
+  return (
+    A.cols === B.cols &&
+    isEqual(A.rowPointers, B.rowPointers) &&
+    isEqual(A.colIndices, B.colIndices)
+  );
+}
+
 /** The entries of `A` whose position `keep` accepts. */
 export function filterCsr(A: Csr, keep: (row: number, col: number, entry: number) => boolean): Csr {
   const { rows, rowPointers, colIndices, data } = A;

@@ -1,7 +1,7 @@
-import { checkArray, checkInteger, checkLength, describe } from "../checks/arguments";
+import { checkArray, checkInteger, checkLength, checkOptions, describe } from "../checks/arguments";
 import { DenseMatrix } from "../dense/dense-matrix";
 import { ArgumentRangeError, ArgumentTypeError } from "../errors";
-import { multiplyOut, type Operator, productOperands } from "../operator";
+import { multiplyOut, type Operator, type OutOptions, productOperands } from "../operator";
 import { arithmeticOf } from "../scalar/arithmetic";
 import {
   type Complex,
@@ -213,11 +213,19 @@ export class SparseMatrix<F extends Field = Field> implements Operator<F> {
   }
 
   /** The product with a vector, or with a dense or sparse matrix. */
-  multiply<V extends VectorInput>(x: V): VectorOf<CommonField<F, FieldOf<V>>>;
+  multiply<V extends VectorInput>(
+    x: V,
+    options?: OutOptions<CommonField<F, FieldOf<V>>>,
+  ): VectorOf<CommonField<F, FieldOf<V>>>;
   multiply<G extends Field>(B: DenseMatrix<G>): DenseMatrix<CommonField<F, G>>;
   multiply<G extends Field>(B: SparseMatrix<G>): SparseMatrix<CommonField<F, G>>;
-  multiply(other: VectorInput | DenseMatrix | SparseMatrix): Vector | DenseMatrix | SparseMatrix {
-    if (!isSparseMatrix(other) && !DenseMatrix.isDense(other)) return multiplyOut(this, other);
+  multiply(
+    other: VectorInput | DenseMatrix | SparseMatrix,
+    options?: OutOptions,
+  ): Vector | DenseMatrix | SparseMatrix {
+    if (!isSparseMatrix(other) && !DenseMatrix.isDense(other))
+      return multiplyOut(this, other, options);
+    if (options !== undefined) checkOptions(options, {});
     if (other.rows !== this.cols) {
       throw new ArgumentRangeError("B", `${this.cols} rows`, `${other.rows}`);
     }

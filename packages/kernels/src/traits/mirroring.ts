@@ -19,7 +19,7 @@ export interface Mirroring {
 }
 
 /** The relative difference that assembling a matrix in floating point can leave. */
-const ROUNDING = 2 ** -44;
+export const ROUNDING = 2 ** -44;
 
 /** The root of the size of row `i`: of its diagonal entry, or if that is zero of its largest. */
 function rootOf(A: Csr, i: number): number {

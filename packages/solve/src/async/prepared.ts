@@ -12,6 +12,7 @@ import type { AutomaticResult, ColumnsResult } from "../result";
 import { type AsyncOptions, type InWorker, readCall, runCall } from "./job";
 import { Lane } from "./lane";
 import type { Parcel } from "./parcel";
+import type { CallName } from "./protocol";
 import type { Remote } from "./remote";
 
 /** A prepared solver in a worker of its own. Its calls run in the order in which they are made. */
@@ -26,10 +27,12 @@ export interface AsyncPreparedSolve<F extends Field = Field> {
     b: V,
     options?: InWorker<PreparedOptions>,
   ): Promise<AutomaticResult<CommonField<F, FieldOf<V>>>>;
-  /** Takes new values on the same pattern. If that fails, the solver keeps its old matrix. */
+  /** The same with `Aᴴ`. */
+  readonly solveAdjoint: AsyncPreparedSolve<F>["solve"];
+  /** Takes another matrix of the same shape, and perhaps other fixed unknowns. If that fails, the solver keeps its old matrix. */
   update(
     A: SparseMatrix<F> | DenseMatrix<F>,
-    options?: Pick<AsyncOptions, "signal">,
+    options?: Pick<AsyncOptions, "signal"> & Pick<PreparedOptions, "fixed">,
   ): Promise<void>;
   /** Ends the worker now, and not when the solver is collected as garbage. A later call starts another. */
   release(): Promise<void>;
@@ -43,30 +46,37 @@ export function prepareAsync(A: unknown, given: unknown = {}): AsyncPreparedSolv
   const lane = new Lane();
   /** With `first`, what a new worker needs to catch up. */
   let newest: Parcel | undefined;
+  let newestFixing: Parcel | undefined;
   let prepared: Remote | undefined;
 
   async function ready(remote: Remote): Promise<void> {
     if (prepared === remote) return;
     await remote.call("prepare", first);
+    if (newestFixing && newestFixing !== newest) await remote.call("update", newestFixing);
     if (newest) await remote.call("update", newest);
     prepared = remote;
   }
-  async function solve(b: unknown, options: unknown = {}): Promise<unknown> {
+  async function call(name: CallName, b: unknown, options: unknown = {}): Promise<unknown> {
     checkObject("options", options);
     const { signal = defaults.signal, onProgress = defaults.onProgress }: AsyncOptions = options;
-    return runCall(lane, "solvePrepared", { b }, { ...options, signal, onProgress }, ready);
+    return runCall(lane, name, { b }, { ...options, signal, onProgress }, ready);
   }
   async function update(next: unknown, options: unknown = {}): Promise<void> {
-    checkOptions(options, { signal: () => {} });
+    checkOptions(options, { signal: () => {}, fixed: checkObject });
     const { signal = defaults.signal, parcel } = readCall({ A: next }, options);
     await lane.run(signal, async (remote) => {
       await ready(remote);
       await remote.call("update", parcel);
       newest = parcel;
+      if ((options as PreparedOptions).fixed) newestFixing = parcel;
     });
   }
   abandoned ??= new FinalizationRegistry((orphan) => orphan.close());
-  // A caller may keep this method alone, so it is the method whose end is watched.
-  abandoned.register(solve, lane);
-  return { solve, update, release: () => lane.close() } as AsyncPreparedSolve;
+  // A caller may keep one method alone, so what is watched is the function that the methods hold.
+  abandoned.register(call, lane);
+  const [solve, solveAdjoint] = [
+    call.bind(undefined, "solvePrepared"),
+    call.bind(undefined, "solveAdjoint"),
+  ];
+  return { solve, solveAdjoint, update, release: () => lane.close() } as AsyncPreparedSolve;
 }

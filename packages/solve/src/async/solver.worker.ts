@@ -31,7 +31,9 @@ const CALLS: Record<CallName, (given: Arguments) => unknown> = {
     prepared = solve.prepare(A, options);
   },
   solvePrepared: ({ b, options }) => prepared.solve(b, options),
-  update: ({ A }) => void prepared.update(A),
+  solveAdjoint: ({ b, options }) => prepared.solveAdjoint(b, options),
+  update: ({ A, options }) =>
+    void prepared.update(A, Object.keys(options).length > 0 ? options : undefined),
   eigenpairs: ({ A, options }) => eigenpairs(A, options),
   partialSvd: ({ A, options }) => partialSvd(A, options),
 };

@@ -9,6 +9,7 @@ import {
   planLdl,
   planLu,
   planQr,
+  type SquarePlan,
 } from "@favard/direct/internal";
 import type { Stage } from "../inspect/stage";
 import type { System } from "../inspect/system";
@@ -30,12 +31,14 @@ type Kind = "sparseCholesky" | "sparseLdl" | "sparseLu";
 /** The factorisations of one system, in the order in which to fall back on them. */
 export class Factorings {
   /** The symbolic phase of the first, once it has been run. */
-  plan: (FactorPlan & { structuralRank?: number }) | undefined;
+  plan: (SquarePlan & { structuralRank?: number }) | undefined;
   readonly kind: Kind;
   /** Every plan that was made, so that their memory can be freed. */
   readonly plans: FactorPlan[] = [];
   private size: FactorSize;
   private isSearched: boolean;
+  /** Whether `plan` was made for earlier values. */
+  private readonly isInherited: boolean = false;
   private ready: Candidate[] | undefined;
 
   constructor(
@@ -55,17 +58,25 @@ export class Factorings {
         : "sparseLu";
     this.size = this.guess(width);
     this.isSearched = core.colIndices.length <= SMALL;
-    if (previous?.plan && previous.kind === this.kind) this.size = this.plan = previous.plan;
+    if (previous?.plan && previous.kind === this.kind) {
+      this.size = this.plan = previous.plan;
+      this.isInherited = true;
+    }
   }
 
   /** The work that is left, as far as it is known, for so many right-hand sides. */
   workFor(columns: number): number {
-    const { core } = this.system;
-    const precision = core.field === "real" && suitsSingle(this.size) ? "single" : "double";
-    return (
-      (this.plan ? 0 : analysisWork(core)) +
-      factorWork(this.size, core.field, precision) +
-      (columns - 1) * this.solveWork
+    const analysis = this.plan ? 0 : analysisWork(this.system.core);
+    return analysis + this.numericWork + (columns - 1) * this.solveWork;
+  }
+
+  /** The work of factoring, once the analysis is done. */
+  get numericWork(): number {
+    const { field } = this.system.core;
+    return factorWork(
+      this.size,
+      field,
+      field === "real" && suitsSingle(this.size) ? "single" : "double",
     );
   }
 
@@ -91,16 +102,17 @@ export class Factorings {
     const { kind, plan } = this;
     if (this.ready || !plan) return this.ready ?? [];
     const replace = { zeroPivots: "replace" } as const;
-    const list = [this.candidate(kind, replace, () => plan)];
+    const current = (made: SquarePlan): SquarePlan =>
+      this.isInherited ? this.kept(made.renew(this.input)) : made;
+    const list = [this.candidate(kind, replace, () => current(plan))];
     if (this.system.core.field === "real" && (suitsSingle(plan) || plan.memory > this.maxMemory)) {
       const options = { precision: "single" } as const;
-      const single = plan.inPrecision?.("single");
+      const single = plan.inPrecision("single");
       const method = kind === "sparseCholesky" ? methods.cg() : restarted(20);
-      if (single)
-        list.unshift({
-          ...this.candidate(kind, { ...replace, ...options }, () => single, single.memory),
-          method,
-        });
+      list.unshift({
+        ...this.candidate(kind, { ...replace, ...options }, () => current(single), single.memory),
+        method,
+      });
     }
     if (kind === "sparseCholesky")
       list.push(
@@ -137,7 +149,7 @@ export class Factorings {
     return plan;
   }
 
-  private planOf(kind: Kind, options: SparseLuOptions): FactorPlan {
+  private planOf(kind: Kind, options: SparseLuOptions): SquarePlan {
     const planner = { sparseCholesky: planCholesky, sparseLdl: planLdl, sparseLu: planLu }[kind];
     return this.kept(planner(this.input, { ...options, maxMemory: this.maxMemory }));
   }

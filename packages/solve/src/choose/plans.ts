@@ -33,6 +33,8 @@ export interface Recipe {
   /** Whether it gives a least-squares solution where there is no exact one. */
   readonly isLeastSquares?: boolean;
   build(): Built | undefined;
+  /** Frees what `build` gave, if that is not its runner's own work. */
+  discard?(): void;
 }
 
 /** A plan that can be run. */

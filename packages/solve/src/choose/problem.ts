@@ -32,6 +32,8 @@ export const DEFAULT_MEMORY = 2 ** 31;
 export interface Inheritance {
   readonly factorings?: Factorings;
   readonly multigrid?: AmgPreconditioner;
+  /** Whether to work on the matrix as given, so that its factors can serve a loop. */
+  readonly keepsForm?: boolean;
 }
 
 /** A square operator, what is known of it, and the plans that suit it. */
@@ -74,7 +76,8 @@ export class Problem {
       nullSpace,
     } = options;
     runtime().pool.expect(LEAST_WORK * (entries?.data.length ?? 0));
-    const system = entries && new System(entries, stage, preconditioner === undefined);
+    const system =
+      entries && new System(entries, stage, preconditioner === undefined && !inherited.keepsForm);
     this.system = system;
     const share = shareOf(A);
     const whole = share && (A as DistributedOperator);

@@ -3,7 +3,7 @@
 import { type Field, norm, type Operator, type Vector } from "@favard/kernels";
 import { arithmeticOf, dataOf, fieldOf, wrap } from "@favard/kernels/internal-data";
 import { withArena } from "@favard/kernels/internal-heap";
-import { layOut, VectorSpace } from "@favard/kernels/internal-spaces";
+import { layOut, tunedOperator, VectorSpace } from "@favard/kernels/internal-spaces";
 import type { Partition } from "@favard/preconditioners/internal";
 
 /** A vector of zeros. */
@@ -58,4 +58,14 @@ export function applyOperator(A: Operator, x: Vector, adjoint = false): Vector {
     apply(input, output);
     return wrap(range.view(output).slice(), field);
   });
+}
+
+/** The operator `Aᴴ`. */
+export function adjointOperator(A: Operator): Operator {
+  const { rows: cols, cols: rows, field } = A;
+  const shape = { rows, cols, field: field ?? "real" };
+  const adjoint = tunedOperator(shape, {
+    layOut: (domain, range, isTwice) => layOut("A", A, domain, range, !isTwice),
+  });
+  return Object.assign(adjoint, { field });
 }

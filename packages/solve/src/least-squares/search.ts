@@ -2,7 +2,7 @@
 import type { Factorization } from "@favard/direct";
 import { type FactorPlan, partsOf } from "@favard/direct/internal";
 import { type DenseMatrix, MemoryError, norm, type Operator } from "@favard/kernels";
-import { type Csr, fieldOf } from "@favard/kernels/internal-data";
+import { type Csr, fieldOf, hasPattern } from "@favard/kernels/internal-data";
 import { lsmr, lsqr, type Status } from "@favard/krylov";
 import type { Built } from "../choose/plans";
 import { DEFAULT_MEMORY } from "../choose/problem";
@@ -12,7 +12,7 @@ import type { SolveOptions } from "../options";
 import { type AutomaticResult, MEANINGS } from "../result";
 import { Journal } from "../run/journal";
 import { substitute } from "../run/runner";
-import { type Contest, DEFAULT_RTOL, reportOf, search } from "../run/search";
+import { type Contest, DEFAULT_RTOL, reportOf, search, toleranceOf } from "../run/search";
 import type { Job, Solver } from "../run/square";
 import { perturbationOf, relativeError } from "../verify/error-estimate";
 import { type Fit, FitJudge } from "./judge";
@@ -67,7 +67,7 @@ export class FitSolver implements Solver {
       A,
       entries,
       this.options,
-      entries.field === this.entries?.field ? this.kept : {},
+      entries.field === this.entries?.field && hasPattern(entries, this.entries) ? this.kept : {},
     );
   }
 
@@ -113,7 +113,7 @@ export class FitSolver implements Solver {
     const { b, x0, options } = job;
     const size = norm(b);
     const journal = new Journal(options, job.start, size);
-    const rtol = Math.max(options.rtol ?? DEFAULT_RTOL, (options.atol ?? 0) / size || 0);
+    const rtol = toleranceOf(options, size);
     const measure = (x: Fit["x"]): Fit => {
       journal.matvecs += 2;
       return judge.measure(x, b, rtol, options.rtol === undefined);

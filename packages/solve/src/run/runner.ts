@@ -58,6 +58,7 @@ export function buildRunner(
   const [built, discardLevels] = withShelves(() => candidate.recipe.build());
   function discard(): void {
     discardLevels();
+    candidate.recipe.discard?.();
     if (built && candidate.recipe.isExact) partsOf(built)?.discard(false);
   }
   const options = { preconditioner: built, ...candidate.method.options };

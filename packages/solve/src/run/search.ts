@@ -1,11 +1,16 @@
 // The loop of every solve: try a plan, judge what it gives, and move on to the next.
 import { isFavardError } from "@favard/kernels";
-import type { Status } from "@favard/krylov";
+import type { RunOptions, Status } from "@favard/krylov";
 import { type Attempt, type AutomaticResult, type Cause, MEANINGS, type Plan } from "../result";
 import type { Journal } from "./journal";
 
 /** The tolerance that holds if none is given. */
 export const DEFAULT_RTOL = 1e-8;
+
+/** The tolerance as a share of `length`, which is that of `b`. */
+export function toleranceOf({ rtol = DEFAULT_RTOL, atol = 0 }: RunOptions, length: number): number {
+  return Math.max(rtol, atol / length || 0);
+}
 
 /** How a search ends. */
 export interface Conclusion {

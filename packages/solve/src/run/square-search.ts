@@ -16,14 +16,7 @@ import { Judge, type Standing } from "../verify/judge";
 import { Journal } from "./journal";
 import { type Ending, estimateError, refine, type Setting } from "./refine";
 import type { Runner } from "./runner";
-import {
-  type Conclusion,
-  type Contest,
-  DEFAULT_RTOL,
-  reportOf,
-  search,
-  type Trial,
-} from "./search";
+import { type Conclusion, type Contest, reportOf, search, type Trial, toleranceOf } from "./search";
 
 /** A smaller share of `b` outside the range may be the rounding error of computing it. */
 const NOTICEABLE = 1e-13;
@@ -40,6 +33,8 @@ const FACTORING: Candidate = {
 export interface Request {
   readonly b: Vector;
   readonly x0: Vector | undefined;
+  /** An earlier answer, to start from if it is better than zero. */
+  readonly guess?: Vector;
   readonly options: RunOptions;
   /** The `performance.now()` at which the call began. */
   readonly start: number;
@@ -78,7 +73,7 @@ export class SquareSearch implements Contest<Candidate> {
     const size = lengthOver(share?.partition, b);
     this.size = size;
     this.opening = request.opening;
-    const rtol = Math.max(options.rtol ?? DEFAULT_RTOL, (options.atol ?? 0) / size || 0);
+    const rtol = toleranceOf(options, size);
     this.journal = new Journal(options, request.start, size, share?.partition);
     this.given = this.judge = new Judge(problem, stage, b, rtol);
     if (intoRange && size > 0) {
@@ -87,10 +82,12 @@ export class SquareSearch implements Contest<Candidate> {
       const left = outside < rtol ? rtol * Math.sqrt(1 - (outside / rtol) ** 2) : rtol;
       if (outside > NOTICEABLE) this.judge = new Judge(problem, stage, reachable, left);
     }
-    this.start =
-      x0 && size > 0 ? this.judge.measure(x0) : this.judge.zero(zeros(b.length, fieldOf(b)));
+    const first = x0 ?? request.guess;
+    const guessed = first && size > 0 ? this.judge.measure(first) : undefined;
+    const isTaken = guessed && (x0 || guessed.score < 1);
+    this.start = isTaken ? guessed : this.judge.zero(zeros(b.length, fieldOf(b)));
     this.best = { standing: this.start, candidate: request.opening };
-    this.journal.history.push(x0 && size > 0 ? lengthOver(share?.partition, this.start.r) : size);
+    this.journal.history.push(isTaken ? lengthOver(share?.partition, this.start.r) : size);
     this.ladder = new Ladder(problem, request.columns, (candidate) => {
       const need = problem.memoryOf(candidate);
       this.leastNeed = Math.min(this.leastNeed, need);

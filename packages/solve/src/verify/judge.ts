@@ -27,6 +27,14 @@ export interface Standing extends Residual {
   readonly wanted: number;
 }
 
+/** Whether a residual meets the tolerance, both as given and balanced, and not by luck. */
+export function meets(
+  { given, balanced, noise }: Omit<Residual, "r" | "terms">,
+  rtol: number,
+): boolean {
+  return given.relative <= rtol && balanced.relative <= rtol && !(noise > BLINDING && noise > rtol);
+}
+
 /** How `x` stands with this residual. Only a matrix with known entries `hasFloor` of rounding. */
 function standingOf(x: Vector, residual: Residual, rtol: number, hasFloor: boolean): Standing {
   const finite = ({ relative, backward }: Size): Size =>
@@ -46,7 +54,7 @@ function standingOf(x: Vector, residual: Residual, rtol: number, hasFloor: boole
     ...residual,
     score: Math.max(sizes[0].relative, sizes[1].relative),
     open: Math.max(0, ...open.map(({ relative }) => relative)),
-    isMet: unmet.length === 0,
+    isMet: meets(residual, rtol),
     wanted: Math.min(1, ...aims),
   };
 }

@@ -35,10 +35,25 @@ export interface Residual {
 }
 
 /** An equation is rough if its residual exceeds this share of its terms. */
-const ROUGH = 2 ** -36;
+export const ROUGH = 2 ** -36;
 
 function ratio(squares: number, over: number): number {
   return squares === 0 ? 0 : Math.sqrt(squares / over);
+}
+
+/** What the kernel that has just run found. `length` is that of `b`, times the job's `givenScale`. */
+export function figuresOf(length: number): Omit<Residual, "r" | "terms"> {
+  const { batch } = runtime();
+  const given = batch.total(0);
+  const balanced = batch.total(3);
+  const balancedTerms = batch.total(4);
+  const side = batch.total(5);
+  return {
+    given: { relative: ratio(given, length ** 2), backward: ratio(given, batch.total(1)) },
+    balanced: { relative: ratio(balanced, side), backward: ratio(balanced, balancedTerms) },
+    noise: Number.EPSILON * ratio(balancedTerms, side),
+    rough: batch.total(2),
+  };
 }
 
 /** The residual of `x`, for vectors of one field. `units` are the natural sizes of the unknowns. */
@@ -73,19 +88,10 @@ export function measureResidual(
       units: units ? arena.store(units) : NOWHERE,
     };
     batch.call(kernelsOf(binary).measure, job, rows, 4 * input.nnz, 6);
-    const [given, givenTerms, rough, balanced, balancedTerms, side] = [0, 1, 2, 3, 4, 5].map((k) =>
-      batch.total(k),
-    );
     return {
       r: wrap(doublesAt(r, dataOf(b).length).slice(), field),
       terms: doublesAt(terms, rows).slice(),
-      given: {
-        relative: ratio(given, (size * scales[0]) ** 2),
-        backward: ratio(given, givenTerms),
-      },
-      balanced: { relative: ratio(balanced, side), backward: ratio(balanced, balancedTerms) },
-      noise: Number.EPSILON * ratio(balancedTerms, side),
-      rough,
+      ...figuresOf(size * scales[0]),
     };
   });
 }

@@ -94,7 +94,7 @@ it("keeps a prepared solver's newest matrix through aborts and releases", async 
     expect(trueResidual(matrix, (await solver.solve(b)).x, b)).toBeLessThan(1e-8);
   }
   await Promise.all([expectToSolve(A), solver.update(B), expectToSolve(B)]);
-  await expect(solver.update(SparseMatrix.identity(A.rows))).rejects.toThrow("pattern");
+  await expect(solver.update(SparseMatrix.identity(A.rows + 1))).rejects.toThrow("as before");
   const controller = new AbortController();
   const { signal } = controller;
   const calls = [

@@ -1,10 +1,18 @@
 // What the pivots of a factor tell about the matrix.
 
-import type { Scalar } from "@favard/kernels";
-import { abs, arithmeticOf, conj, mul, phase, re, sub } from "@favard/kernels/internal-data";
-import { doublesAt, intsAt, withArena } from "@favard/kernels/internal-heap";
-import { allocateInts, gather } from "../input/heap-arrays";
-import { type Factor, kernelsFor } from "./factor";
+import type { Field, Scalar } from "@favard/kernels";
+import {
+  abs,
+  arithmeticOf,
+  conj,
+  diagonalCsr,
+  mul,
+  phase,
+  re,
+  sub,
+} from "@favard/kernels/internal-data";
+import { type LayOut, productWith } from "@favard/kernels/internal-spaces";
+import type { Scaling } from "../scaling/equilibrate";
 
 /** How many eigenvalues of a Hermitian matrix have each sign. */
 export interface Inertia {
@@ -15,34 +23,23 @@ export interface Inertia {
 
 /** The blocks of `D`, in the order of elimination. */
 export class Pivots {
-  /** The row and the column of the matrix that hold each pivot. */
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  /** For each, its entries on and below the diagonal, as complex numbers. */
-  private readonly entries: Float64Array;
-
-  constructor(private readonly factor: Factor) {
-    const { analysis } = factor;
-    const n = analysis.order;
-    [this.rows, this.columns, this.entries] = withArena((arena) => {
-      const tree = analysis.layOut(arena);
-      const stored = factor.storage.holdIn(arena);
-      const [labels, entries] = [allocateInts(arena, 2 * n), arena.allocate(32 * n)];
-      kernelsFor(factor.entry).pivots({ stored, count: analysis.cost.fronts, labels, entries });
-      const [pairs, unknowns] = [intsAt(labels, 2 * n), intsAt(tree.unknowns, n)];
-      const side = (k: number): Int32Array => unknowns.map((_, j) => pairs[2 * j + k]);
-      return [
-        gather(factor.rowOrder ?? unknowns, side(0)),
-        gather(unknowns, side(1)),
-        doublesAt(entries, 4 * n).slice(),
-      ];
-    });
-  }
+  constructor(
+    /** The row and the column of the matrix that hold each pivot. */
+    readonly rows: Int32Array,
+    readonly columns: Int32Array,
+    /** For each, its entries on and below the diagonal, as complex numbers. */
+    private readonly entries: Float64Array,
+    /** The scales are those of the matrix that was factored, if it was scaled. */
+    private readonly factor: Partial<Scaling> & {
+      readonly field: Field;
+      readonly isHermitian: boolean;
+    },
+  ) {}
 
   /** Entry `k` of the diagonal of `D`, or the one below it. */
   entry(k: number, isBelow = false): Scalar {
     const at = 2 * k + Number(isBelow);
-    return this.factor.entry.field === "complex"
+    return this.factor.field === "complex"
       ? arithmeticOf("complex").get(this.entries, at)
       : this.entries[2 * at];
   }
@@ -89,9 +86,19 @@ export class Pivots {
       sign = mul(sign, phase(determinant));
     });
     if (logAbs === -Infinity) return { logAbs, sign: 0 };
-    for (let i = 0; i < rows.length; i++) logAbs -= Math.log(rowScales[i]) + Math.log(colScales[i]);
+    for (let i = 0; rowScales && colScales && i < rows.length; i++)
+      logAbs -= Math.log(rowScales[i]) + Math.log(colScales[i]);
     return { logAbs, sign: mul(phase(sign), parityOf(rows) * parityOf(this.columns)) };
   }
+}
+
+/** `D` to the power −½, for positive pivots. A zero one counts as 1. */
+export function inverseRoots(pivotsOf: () => Pivots): LayOut {
+  return (domain, range, adjoint) => {
+    const pivots = pivotsOf();
+    const roots = Float64Array.from(pivots.rows, (_, k) => 1 / Math.sqrt(re(pivots.entry(k)) || 1));
+    return productWith(diagonalCsr(roots, "real"))(domain, range, adjoint);
+  };
 }
 
 /** The determinant of a permutation. */

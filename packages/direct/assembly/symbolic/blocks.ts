@@ -1,0 +1,49 @@
+// The strongly connected components of a matrix's graph, by Tarjan's search (1972) without recursion.
+import { Ints, Sparse, Stack } from "@favard/kernels/assembly/core/arrays";
+import { Address } from "@favard/kernels/assembly/core/job";
+
+/**
+ * Numbers the blocks so that row `rowOrder[j]` has entries only in the block of `j` and in earlier
+ * ones, and returns their count. `work` has room for `5 n + 20` integers.
+ */
+export function findBlocks(A: Sparse, n: i32, rowOrder: Ints, blockOf: Ints, work: Address): i32 {
+  Stack.reset(work);
+  // The place of each vertex in `open`, from 1; 0 before it is met, and above all places once it has a block.
+  const place = Stack.ints(n).fill(n, 0);
+  const open = Stack.ints(n + 1);
+  const path = Stack.ints(n);
+  const cursors = Stack.ints(n);
+  const lows = Stack.ints(n);
+  let count = 0;
+  for (let root = 0, size = 0; root < n; root++) {
+    if (place[root] !== 0) continue;
+    for (let depth = 0, v = root, low = 0, k = 0; ; ) {
+      if (place[v] === 0) {
+        open[++size] = v;
+        place[v] = low = size;
+        k = A.starts[rowOrder[v]];
+      }
+      const end = A.starts[rowOrder[v] + 1];
+      for (; k < end && place[A.columns[k]] !== 0; k++) low = min(low, place[A.columns[k]]);
+      if (k < end) {
+        path[depth] = v;
+        cursors[depth] = k + 1;
+        lows[depth++] = low;
+        v = A.columns[k];
+        continue;
+      }
+      if (low === place[v]) {
+        for (; size >= low; size--) {
+          blockOf[open[size]] = count;
+          place[open[size]] = n + 1;
+        }
+        count++;
+      }
+      if (depth === 0) break;
+      v = path[--depth];
+      k = cursors[depth];
+      low = min(low, lows[depth]);
+    }
+  }
+  return count;
+}

@@ -1,0 +1,102 @@
+// A factor by fronts, as the public object needs it.
+
+import { type DenseMatrix, FactorizationError } from "@favard/kernels";
+import { arithmeticOf } from "@favard/kernels/internal-data";
+import { doublesAt, entryBytes, withArena } from "@favard/kernels/internal-heap";
+import { inSequence } from "@favard/kernels/internal-spaces";
+import type { Parts } from "../result/parts";
+import { inverseRoots, type Pivots } from "../result/pivots";
+import { type Eliminated, epsilonOf } from "./eliminate";
+import { pivotsOf } from "./factor";
+import { frontStepper } from "./refill";
+import { BLOCK_BYTES, halvesOf, inverseOf, layOutSweeps, upperInverseOf } from "./sweeps";
+
+/** Overwrites `B` with the solutions, a few columns at a time. */
+function solveInPlace(factor: Eliminated, B: DenseMatrix, adjoint: boolean): DenseMatrix {
+  return withArena((arena) => {
+    const size = entryBytes(B.field);
+    const most = Math.min(B.cols, BLOCK_BYTES / size);
+    const half = layOutSweeps(factor, arena, B.field);
+    const [forward, backward] = halvesOf(factor, adjoint);
+    const outer = arena.allocate(size * most * B.rows);
+    // A group that is not full still sweeps whole rows, which must hold no NaN.
+    const inner = arena.zeros((most > 1 ? BLOCK_BYTES : size) * B.rows);
+    const height = (size / 8) * B.rows;
+    for (let first = 0; first < B.cols; first += most) {
+      const count = Math.min(most, B.cols - first);
+      const columns = B.data.subarray(first * height, (first + count) * height);
+      doublesAt(outer, columns.length).set(columns);
+      half(forward, outer, inner, count);
+      half(backward, outer, inner, count);
+      columns.set(doublesAt(outer, columns.length));
+    }
+    return B;
+  });
+}
+
+/** Throws unless `X` solves the singular system: a replaced pivot's unknown is what its equation misses. */
+function checkInRange(
+  name: string,
+  factor: Eliminated,
+  X: DenseMatrix,
+  unknowns: readonly number[],
+): void {
+  const arithmetic = arithmeticOf(X.field);
+  for (let column = 0; column < X.cols; column++) {
+    const sizeOf = (i: number): number =>
+      arithmetic.abs(X.data, column * X.rows + i) / factor.colScales[i];
+    let largest = 0;
+    for (let i = 0; i < X.rows; i++) largest = Math.max(largest, sizeOf(i));
+    const row = unknowns.find((i) => sizeOf(i) > Math.sqrt(epsilonOf(factor.entry)) * largest);
+    if (row === undefined) continue;
+    const cause = `the matrix is singular, with a zero pivot in row ${row}, and b is not in its range`;
+    throw new FactorizationError(`${name}: ${cause}`, row);
+  }
+}
+
+/** The parts for `factor`. `zeroPivots` is the caller's option, and only one that `hasRoom` can be refilled. */
+export function frontParts(
+  factor: Eliminated,
+  zeroPivots: "throw" | "replace" | undefined,
+  hasRoom: boolean,
+): Parts {
+  const { name } = factor.rules;
+  let known: Pivots | undefined;
+  const pivots = (): Pivots => (known ??= pivotsOf(factor));
+  const zeros = (side: "rows" | "columns"): number[] =>
+    factor.zeroPivots === 0
+      ? []
+      : pivots()
+          .zeros()
+          .map((k) => pivots()[side][k]);
+  if (factor.zeroPivots > 0 && zeroPivots === "throw") {
+    const [row] = zeros("rows");
+    factor.storage.discard();
+    throw new FactorizationError(`${name}: the matrix is singular: zero pivot in row ${row}`, row);
+  }
+  function onStep(nnz: number): void {
+    parts.nnz = nnz;
+    known = undefined;
+  }
+  const parts: Parts = {
+    name,
+    nnz: factor.nnz,
+    replacedPivots: factor.zeroPivots,
+    layOut: inverseOf(factor),
+    inverseFactor:
+      name === "sparseCholesky"
+        ? inSequence(inverseRoots(pivots), upperInverseOf(factor))
+        : undefined,
+    solveColumns(B, adjoint) {
+      const X = solveInPlace(factor, B, adjoint);
+      if (factor.zeroPivots > 0 && !zeroPivots) checkInRange(name, factor, X, zeros("columns"));
+      return X;
+    },
+    inertia: () => (factor.isHermitian ? pivots().inertia() : undefined),
+    logDeterminant: () => pivots().logDeterminant(),
+    zeroPivots: () => ({ rows: zeros("rows"), columns: zeros("columns") }),
+    stepper: (A) => (hasRoom ? frontStepper(factor, A, onStep) : undefined),
+    discard: () => factor.storage.discard(),
+  };
+  return parts;
+}
