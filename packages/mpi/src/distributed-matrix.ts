@@ -16,14 +16,12 @@ import {
   dataIn,
   fieldOf,
   promoteCsr,
-  sparseOf,
   wrap,
 } from "@favard/kernels/internal-data";
-import { tunedOperator } from "@favard/kernels/internal-spaces";
-import { SHARE, shareOf } from "@favard/preconditioners/internal";
+import { shareOf } from "@favard/preconditioners/internal";
 import { LocalRows } from "./local-rows";
 import { Partition } from "./partition";
-import { layOutProduct } from "./product";
+import { productOf } from "./product";
 import { session } from "./session";
 import { type RowRange, world } from "./world";
 
@@ -104,30 +102,16 @@ export function distribute<F extends Field>(rows: SparseMatrix<F>): DistributedM
       throw new ArgumentRangeError("rows", expected, `${own.cols}`);
     }
     const field = widestField(own.field) as F;
-    return operatorOf(
-      new LocalRows(promoteCsr(own, field), partition),
-      world().sum(own.colIndices.length),
-    );
+    return operatorOf(new LocalRows(promoteCsr(own, field), partition));
   });
 }
 
 /** The matrix of `local`. It is apart from `distribute` so as not to keep the caller's rows alive. */
-export function operatorOf<F extends Field>(local: LocalRows, nnz: number): DistributedMatrix<F> {
-  const { partition, block } = local;
-  const operator = tunedOperator(
-    { rows: block.rows, cols: block.rows, field: block.field as F },
-    {
-      distribution: partition,
-      layOut: (_, space, adjoint) => layOutProduct(local, space, adjoint),
-    },
-  );
-  return Object.assign(operator, {
-    order: partition.dimension,
-    nnz,
+export function operatorOf<F extends Field>(local: LocalRows): DistributedMatrix<F> {
+  const { partition } = local;
+  return Object.assign(productOf<F>(local), {
     rowRange: [partition.offset, partition.offset + partition.length] as RowRange,
-    block: sparseOf<F>(block),
     gather: (part: VectorInput) => session().together(() => gather(partition, part)),
-    [SHARE]: local,
   }) as DistributedMatrix<F>;
 }
 

@@ -1,27 +1,54 @@
 // What started this process, from its environment. A library that cannot talk to the launcher runs
 // each process as a job of its own, so the choice matters and the outcome is checked.
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join } from "node:path";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
 const OPEN_MPI = ["libmpi.so.40", "libmpi.40.dylib"];
-const MPICH = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
+/** With those of MPICH's kin: Intel MPI, MVAPICH and Cray's. */
+const MPICH = [
+  "libmpich.so.12",
+  "libmpi.so.12",
+  "libmpi.12.dylib",
+  "libmpi_cray.so.12",
+  "libmpi_gnu.so.12",
+];
+/** Where Homebrew lives, which the system's loader does not search. */
+const HOMEBREW = ["/opt/homebrew", "/usr/local", "/home/linuxbrew/.linuxbrew"];
 
-/** The libraries to try, in order. */
-export function librariesFor(env: Environment): string[] {
-  if (env.FAVARD_MPI_LIBRARY) return [env.FAVARD_MPI_LIBRARY];
+/** The folders of Cray's modules and of Homebrew. Homebrew links only one MPI, and keeps each in `opt`. */
+function vendorFolders(env: Environment): string[] {
+  const cray = [env.CRAY_MPICH_DIR, env.MPICH_DIR].flatMap((root) =>
+    root ? [join(root, "lib"), join(root, "lib-abi-mpich")] : [],
+  );
+  const brewed = (env.HOMEBREW_PREFIX ? [env.HOMEBREW_PREFIX] : HOMEBREW).flatMap((root) =>
+    ["lib", "opt/open-mpi/lib", "opt/mpich/lib"].map((folder) => join(root, folder)),
+  );
+  return [...cray, ...foldersIn(env.CRAY_LD_LIBRARY_PATH), ...brewed];
+}
+
+function foldersIn(path = ""): string[] {
+  return path.split(delimiter).filter(Boolean);
+}
+
+function namesFor(env: Environment): string[] {
   // Each `mpiexec` sets a variable of its own, and only its own kind of library will do.
   if (env.OMPI_COMM_WORLD_SIZE) return OPEN_MPI;
   if (env.MPI_LOCALNRANKS) return MPICH;
   // Slurm's `srun` sets the variables of a protocol, whichever MPI is to speak it. So the protocol
-  // only breaks ties, and a library that a module has put on the search path goes first.
-  const names = env.PMI_SIZE && !env.PMIX_RANK ? [...MPICH, ...OPEN_MPI] : [...OPEN_MPI, ...MPICH];
-  const folders = (env.LD_LIBRARY_PATH ?? "").split(delimiter).filter(Boolean);
-  const loaded = folders.flatMap((folder) =>
-    names.filter((name) => existsSync(join(folder, name))),
-  );
-  return [...new Set([...loaded, ...names])];
+  // only breaks ties.
+  return env.PMI_SIZE && !env.PMIX_RANK ? [...MPICH, ...OPEN_MPI] : [...OPEN_MPI, ...MPICH];
+}
+
+/** The libraries to try, in order. One that a module has put on the search path goes first. */
+export function librariesFor(env: Environment): string[] {
+  if (env.FAVARD_MPI_LIBRARY) return [env.FAVARD_MPI_LIBRARY];
+  const names = namesFor(env);
+  const pathsIn = (folders: string[]): string[] =>
+    folders.flatMap((folder) => names.map((name) => join(folder, name)).filter(existsSync));
+  const loaded = pathsIn(foldersIn(env.LD_LIBRARY_PATH)).map((path) => basename(path));
+  return [...new Set([...loaded, ...names, ...pathsIn(vendorFolders(env))])];
 }
 
 /** The processes that the launcher started, if it says. */

@@ -59,34 +59,50 @@ export interface Library {
   waitAll(count: number, requests: Bytes): number;
 }
 
-function open(): ReturnType<typeof koffi.load> {
+type Loaded = ReturnType<typeof koffi.load>;
+
+function hasSymbol(library: Loaded, symbol: string): boolean {
+  try {
+    library.symbol(symbol, "int");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The first library that loads and has known handles. Vendors rename theirs, so its symbols tell its kind. */
+function open(): { library: Loaded; isOpenMpi: boolean } {
   // As it loads, UCX rewrites the C library's memory calls as if no other thread ran. Node's threads
   // do run, and one that frees memory at that moment corrupts the heap.
   process.env.UCX_MEM_EVENTS ??= "no";
-  const names = librariesFor(process.env);
-  for (const name of names) {
+  const reasons: string[] = [];
+  for (const name of librariesFor(process.env)) {
     try {
       // Open MPI's plug-ins look its symbols up globally.
-      return koffi.load(name, { global: true });
-    } catch {}
+      const library = koffi.load(name, { global: true });
+      const isOpenMpi = hasSymbol(library, "ompi_mpi_comm_world");
+      if (isOpenMpi || hasSymbol(library, "MPIR_Dup_fn")) return { library, isOpenMpi };
+      reasons.push(`${name}: it has the interface of neither Open MPI nor MPICH`);
+    } catch (error) {
+      reasons.push(`${name}: ${(error as Error).message}`);
+    }
   }
   throw new MpiError(
-    `No MPI library could be loaded (tried ${names.join(", ")}). Install Open MPI (on Debian: ` +
-      "libopenmpi-dev and openmpi-bin) or MPICH (libmpich-dev and mpich), or set " +
-      "FAVARD_MPI_LIBRARY to the path of yours.",
+    "No MPI library could be loaded. Install Open MPI (on Debian: libopenmpi-dev and openmpi-bin) " +
+      "or MPICH (libmpich-dev and mpich), or set FAVARD_MPI_LIBRARY to the path of yours. " +
+      `These were tried:\n  ${reasons.join("\n  ")}`,
   );
 }
 
 /** Loads the MPI library, without starting MPI. */
 export function loadLibrary(): Library {
-  const library = open();
+  const { library, isOpenMpi } = open();
   const text = Buffer.alloc(8192);
   library.func("int MPI_Get_library_version(void *, void *)")(text, new Int32Array(1));
   const version = text
     .toString("latin1")
     .split(/[\0\n,]/)[0]
     .replace(/\s+/g, " ");
-  const isOpenMpi = version.includes("Open MPI");
   const handle = (symbol: string, mpichValue: number): Handle =>
     isOpenMpi ? koffi.address(library.symbol(symbol, "int")) : mpichValue;
   const H = isOpenMpi ? "uintptr_t" : "int";

@@ -1,9 +1,15 @@
 import { allocateCsr, arithmeticOf, type Csr } from "@favard/kernels/internal-data";
-import type { Resplit, Share } from "@favard/preconditioners/internal";
+import type {
+  DistributedOperator,
+  Resplit,
+  Share,
+  Subdomain,
+} from "@favard/preconditioners/internal";
 import { Halo, positionOf } from "./halo";
 import { moveRows } from "./moved-rows";
 import type { Partition } from "./partition";
-import { growSubdomain, type Subdomain } from "./subdomain";
+import { productOf } from "./product";
+import { growSubdomain } from "./subdomain";
 
 /** One process's rows, split by whose columns they touch. All processes construct it together. */
 export class LocalRows implements Share {
@@ -87,6 +93,10 @@ export class LocalRows implements Share {
     const indices = new Float64Array(length).map((_, k) => partition.offset + k);
     const { rows, move, around } = moveRows(this, indices);
     return { share: new LocalRows(rows, partition), move, around };
+  }
+
+  distribute(rows: Csr): DistributedOperator {
+    return productOf(new LocalRows(rows, this.partition.withLength(rows.rows)));
   }
 
   widen(overlap: number): Subdomain {

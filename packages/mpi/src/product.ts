@@ -1,9 +1,20 @@
-import { arithmeticOf, transposeCsr } from "@favard/kernels/internal-data";
-import { type Apply, layOutSparse, type VectorSpace } from "@favard/kernels/internal-spaces";
-import type { LocalRows } from "./local-rows";
+import type { Field } from "@favard/kernels";
+import { arithmeticOf, sparseOf, transposeCsr } from "@favard/kernels/internal-data";
+import {
+  type Apply,
+  layOutSparse,
+  tunedOperator,
+  type VectorSpace,
+} from "@favard/kernels/internal-spaces";
+import {
+  type DistributedOperator,
+  SHARE,
+  type Share,
+  totalOver,
+} from "@favard/preconditioners/internal";
 
 /** Products with the whole matrix, or its adjoint. The block is multiplied while the halo travels. */
-export function layOutProduct(local: LocalRows, space: VectorSpace, adjoint: boolean): Apply {
+function layOutProduct(local: Share, space: VectorSpace, adjoint: boolean): Apply {
   const { block, border, borderRows, halo } = local;
   const arithmetic = arithmeticOf(space.field);
   const exchange = halo.exchange(arithmetic.width);
@@ -36,4 +47,22 @@ export function layOutProduct(local: LocalRows, space: VectorSpace, adjoint: boo
     );
   };
   return adjoint ? backward : forward;
+}
+
+/** The operator of which each process has the rows `local`. Together. */
+export function productOf<F extends Field>(local: Share): DistributedOperator<F> {
+  const { partition, block, border } = local;
+  const operator = tunedOperator(
+    { rows: block.rows, cols: block.rows, field: block.field as F },
+    {
+      distribution: partition,
+      layOut: (_, space, adjoint) => layOutProduct(local, space, adjoint),
+    },
+  );
+  return Object.assign(operator, {
+    order: partition.dimension,
+    nnz: totalOver(partition, block.colIndices.length + border.colIndices.length),
+    block: sparseOf<F>(block),
+    [SHARE]: local,
+  });
 }

@@ -127,7 +127,7 @@ export function repartition<F extends Field>(A: DistributedMatrix<F>): Repartiti
     const moved = moveRows(local, indices);
     const after = new Partition(indices.length);
     const rows = new LocalRows(renumber(moved, local.partition, after), after);
-    const matrix = operatorOf<F>(rows, A.nnz);
+    const matrix = operatorOf<F>(rows);
     const { move, moveBack } = moved;
     return Object.assign(
       matrix,

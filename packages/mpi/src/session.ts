@@ -1,7 +1,8 @@
 import { writeSync } from "node:fs";
-import { cpus } from "node:os";
+import { availableParallelism, cpus } from "node:os";
 import { getThreads, setThreads } from "@favard/kernels";
 import type { Message } from "@favard/preconditioners/internal";
+import { placeOfProcess, shareOfCores } from "./cores";
 import { coresFor, launchedSize } from "./launcher";
 import { type Library, loadLibrary, MpiError } from "./library";
 
@@ -48,7 +49,8 @@ export class Session {
           "FAVARD_MPI_LIBRARY to the library that suits your launcher.",
       );
     }
-    setThreads(Math.max(1, Math.min(getThreads(), coresFor(process.env, cpus().length))));
+    const share = shareOfCores(availableParallelism(), this.collect(placeOfProcess()), this.rank);
+    setThreads(Math.max(1, Math.min(getThreads(), share, coresFor(process.env, cpus().length))));
     process.on("uncaughtExceptionMonitor", (error) => {
       this.failure = { error: error?.stack ?? error };
     });

@@ -1,17 +1,9 @@
 import { ComplexVector, SparseMatrix } from "@favard/kernels";
 import { arithmeticOf } from "@favard/kernels/internal-data";
 import type { Apply, VectorSpace } from "@favard/kernels/internal-spaces";
-import type { LayOutOn, Share } from "@favard/preconditioners/internal";
+import type { LayOutOn, Share, Subdomain } from "@favard/preconditioners/internal";
 import { Halo, positionOf } from "./halo";
 import { session } from "./session";
-
-/** A process's rows with a margin of its neighbours' rows. */
-export interface Subdomain {
-  /** Those rows and columns of the whole matrix, in their original order. */
-  readonly matrix: SparseMatrix;
-  /** An operator on the process's own rows, which keeps their part of the result of `inner`. */
-  around(inner: LayOutOn): LayOutOn;
-}
 
 /** Row, column, real and imaginary part. */
 const ENTRY = 4;
@@ -132,10 +124,21 @@ export function growSubdomain(local: Share, overlap: number): Subdomain {
         ? values
         : ComplexVector.fromParts(values, imaginary.subarray(0, size)),
   });
-  return { matrix, around: aroundMargin(new Halo(partition, indices), before) };
+  return { matrix, ...onMargin(new Halo(partition, indices), before) };
 }
 
 // Apart from `growSubdomain`, so that the closure does not keep its work arrays alive.
-function aroundMargin(halo: Halo, before: number): Subdomain["around"] {
-  return (inner) => (space, adjoint) => layOutSchwarz(inner, halo, before, space, adjoint);
+function onMargin(halo: Halo, before: number): Omit<Subdomain, "matrix"> {
+  return {
+    around: (inner) => (space, adjoint) => layOutSchwarz(inner, halo, before, space, adjoint),
+    extend(own) {
+      const { ghosts, fetch } = halo.exchange(1);
+      fetch(own);
+      const all = new Float64Array(own.length + ghosts.length);
+      all.set(ghosts.subarray(0, before));
+      all.set(own, before);
+      all.set(ghosts.subarray(before), before + own.length);
+      return all;
+    },
+  };
 }

@@ -1,7 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
+import { shareOfCores } from "../src/cores";
 import { coresFor, launchedSize, librariesFor } from "../src/launcher";
 
 const pmi2 = { SLURM_STEP_NUM_TASKS: "8", PMI_SIZE: "8" };
@@ -30,4 +31,22 @@ it("reads the size and the cores from the innermost launcher", () => {
   expect([inner, pmix, { SLURM_NTASKS: "8" }].map(launchedSize)).toEqual([64, 8, undefined]);
   const jobs = [inner, pmix, { ...pmix, SLURM_CPUS_PER_TASK: "2" }, {}];
   expect(jobs.map((env) => coresFor(env, 32))).toEqual([4, 1, 2, 32]);
+});
+
+it.each([
+  ["HOMEBREW_PREFIX", "opt/mpich/lib", "libmpi.12.dylib"],
+  ["CRAY_MPICH_DIR", "lib", "libmpi_cray.so.12"],
+])("looks under %s", (variable, folder, name) => {
+  const root = mkdtempSync(join(tmpdir(), "favard-"));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  mkdirSync(join(root, folder), { recursive: true });
+  writeFileSync(join(root, folder, name), "");
+  expect(librariesFor({ [variable]: root })).toContain(join(root, folder, name));
+  expect(librariesFor({ [variable]: root, OMPI_COMM_WORLD_SIZE: "2" })).not.toContain(
+    join(root, folder, name),
+  );
+});
+
+it("shares cores only among the processes that may run on them", () => {
+  expect([0, 3].map((rank) => shareOfCores(6, Float64Array.of(7, 7, 7, 9), rank))).toEqual([2, 6]);
 });

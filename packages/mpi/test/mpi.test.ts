@@ -65,6 +65,23 @@ for (const { launcher, isPresent } of mpiLaunchers()) {
       expect(unsolved.inconsistent).toMatchObject({ isUnanimous: true, converged: false });
     }, 100_000);
 
+    it.each(launcher.includes("mpich") ? [2] : [1, 2, 5])(
+      "gives on %d the verdict and the answer of a solve without MPI",
+      (size) => {
+        const { status, stdout, stderr } = runMpi(launcher, size, [program("table")]);
+        expect(status, stderr).toBe(0);
+        const table = JSON.parse(stdout);
+        expect(Object.keys(table)).toHaveLength(15);
+        for (const [name, { verdicts, gap, tried, wanted }] of Object.entries(table)) {
+          expect(verdicts[0], name).toBe(verdicts[1]);
+          expect(verdicts[0], name).toBe(name === "inconsistent" ? "breakdown" : "converged");
+          expect(gap, name).toBeLessThan(1e-7);
+          expect(tried, name).toEqual([wanted]);
+        }
+      },
+      100_000,
+    );
+
     it("ends the job if a process is killed", () => {
       const { status, stdout, stderr, error } = runMpi(launcher, 2, [program("fail"), "killed"]);
       expect([error, status > 0]).toEqual([undefined, true]);
@@ -104,9 +121,12 @@ for (const { launcher, isPresent } of mpiLaunchers()) {
   });
 }
 
-it("says what to install if there is no MPI library", () => {
-  const env = { ...process.env, FAVARD_MPI_LIBRARY: "libabsent.so" };
-  expect(String(spawnSync(process.execPath, [program("fail")], { env }).stderr)).toContain(
-    "libopenmpi-dev",
-  );
+it.each([
+  ["libabsent.so", /libabsent.so: .*No such file/],
+  ["libm.so.6", /libm.so.6: it has the interface of neither/],
+])("says what to install, and why %s will not do", (name, reason) => {
+  const env = { ...process.env, FAVARD_MPI_LIBRARY: name };
+  const message = String(spawnSync(process.execPath, [program("fail")], { env }).stderr);
+  expect(message).toContain("libopenmpi-dev");
+  if (process.platform === "linux") expect(message).toMatch(reason);
 });

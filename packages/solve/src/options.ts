@@ -15,6 +15,7 @@ import {
   checkPositiveInteger,
 } from "@favard/kernels/internal-checks";
 import { lsqr, type RunOptions } from "@favard/krylov";
+import { givenNodeSize, shareOf } from "@favard/preconditioners/internal";
 
 /** Unknowns whose values are known. */
 export interface FixedValues {
@@ -25,7 +26,7 @@ export interface FixedValues {
 
 /** What may differ between two solves with one prepared solver. */
 export interface PreparedOptions extends RunOptions {
-  /** Holds these unknowns at these values, and drops their equations. `x` still has every unknown. */
+  /** Holds these unknowns at these values, and drops their equations. `x` still has every unknown. Across processes, each counts its own unknowns from 0. */
   readonly fixed?: FixedValues;
 }
 
@@ -41,6 +42,8 @@ export interface SolveOptions extends PreparedOptions {
   /** A hint for multigrid: the position of each node, a row for each. */
   readonly coordinates?: DenseMatrix;
   /** A hint for multigrid: the unknowns of a node, which are numbered together. */
+  readonly nodeSize?: number;
+  /** Another name for `nodeSize`. */
   readonly blockSize?: number;
   /** Vectors with `A v = 0`, a column for each. `x` is made orthogonal to them. */
   readonly nullSpace?: DenseMatrix;
@@ -75,10 +78,12 @@ export function checkSolveOptions(A: Operator, options: SolveOptions): void {
     preconditioner: () => {},
     maxMemory: (name, value) => checkNumber(name, value, "a positive number", (x) => x > 0),
     coordinates: checkDense,
+    nodeSize: checkPositiveInteger,
     blockSize: checkPositiveInteger,
     nullSpace: checkDense,
   });
-  const { preconditioner, maxMemory, coordinates, blockSize, nullSpace, fixed, ...run } = options;
+  const { preconditioner, maxMemory, coordinates, nodeSize, blockSize, nullSpace, fixed, ...run } =
+    options;
   lsqr.prepare(A, {
     ...run,
     preconditioner: preconditioner === "none" ? undefined : preconditioner,
@@ -87,11 +92,12 @@ export function checkSolveOptions(A: Operator, options: SolveOptions): void {
 }
 
 /** Throws for a hint that does not fit `A`, whether or not the plan would have used it. */
-function checkHints(A: Operator, { coordinates, blockSize, nullSpace }: SolveOptions): void {
-  if (blockSize && A.rows % blockSize !== 0)
-    throw new ArgumentRangeError("blockSize", `a divisor of the order ${A.rows}`, `${blockSize}`);
+function checkHints(A: Operator, options: SolveOptions): void {
+  const { coordinates, nullSpace } = options;
+  const blockSize = givenNodeSize(options, shareOf(A)?.partition.dimension ?? A.rows, "real");
   if (
     coordinates &&
+    (A.rows > 0 || coordinates.rows > 0) &&
     (A.rows % coordinates.rows !== 0 || (blockSize && coordinates.rows * blockSize !== A.rows))
   ) {
     throw new ArgumentRangeError(

@@ -90,7 +90,11 @@ export class Session {
     private readonly isPrepared: boolean,
   ) {
     checkSolveOptions(A, options);
-    this.options = { ...options, fixed: options.fixed && this.copyFixed(options.fixed) };
+    this.options = {
+      ...options,
+      blockSize: options.nodeSize ?? options.blockSize,
+      fixed: options.fixed && this.copyFixed(options.fixed),
+    };
     if (isSparseMatrix(A) || DenseMatrix.isDense(A)) this.take(A);
   }
 
@@ -174,10 +178,13 @@ export class Session {
     }
     checkOptions(options ?? {}, { fixed: checkObject });
     const fixed = options?.fixed ? this.copyFixed(options.fixed) : this.options.fixed;
+    const share = shareOf(this.A);
+    if (share) {
+      inStep(share.partition, () => this.adoptShared(matrix, fixed));
+      return;
+    }
     const after = asCsr("A", matrix);
     const { rows, cols } = this.A;
-    if (shareOf(this.A))
-      throw new ArgumentRangeError("A", "a matrix on one process", "a distributed one");
     if (after.rows !== rows || after.cols !== cols)
       throw new ArgumentRangeError(
         "A",
@@ -222,6 +229,26 @@ export class Session {
     this.constraints &&= new Constraints(this.A, entries, this.constraints.indices);
     const [A, rest] = this.posed();
     this.solver = rest && this.solver?.update(A, rest);
+  }
+
+  private adoptShared(matrix: unknown, fixed: FixedValues | undefined): void {
+    const rows = shareOf(matrix)?.block.rows;
+    if (rows !== this.A.rows) {
+      const expected = `a distributed matrix with ${this.A.rows} rows on this process, as before`;
+      throw new ArgumentRangeError(
+        "A",
+        expected,
+        rows === undefined ? "one that is not distributed" : `${rows}`,
+      );
+    }
+    [this.A, this.options] = [matrix as Operator, { ...this.options, fixed }];
+    this.constraints &&= new Constraints(this.A, undefined, this.constraints.indices);
+    this.solver = this.solver?.updateShared?.(this.posed()[0]);
+  }
+
+  /** Whether `fact` holds on any process. Together. */
+  private anywhere(fact: boolean): boolean {
+    return totalOver(shareOf(this.A)?.partition, Number(fact)) > 0;
   }
 
   private catchUp(): void {
@@ -278,13 +305,7 @@ export class Session {
   }
 
   private solverFor(indices: Int32Array | undefined, columns: number): Solver {
-    for (const [name, given] of Object.entries({
-      fixed: indices,
-      nullSpace: this.options.nullSpace,
-    }))
-      if (given && shareOf(this.A))
-        throw new ArgumentRangeError(name, "none, as A is distributed", "some");
-    if (!isSame(indices, this.constraints?.indices)) {
+    if (this.anywhere(!isSame(indices, this.constraints?.indices))) {
       this.constraints = indices && new Constraints(this.A, this.entries, indices);
       const [A, rest] = this.posed();
       this.solver = rest && this.solver?.update(A, rest);
@@ -309,7 +330,9 @@ export class Session {
     checkLength("b", given.length, A.rows, "the rows of A");
     const first = guess === undefined ? undefined : asFiniteVector("x0", guess);
     if (first) checkLength("x0", first.length, A.cols, "the columns of A");
-    const held = fixed && checkFixed(fixed, A.cols);
+    const held = this.anywhere(fixed !== undefined)
+      ? checkFixed(fixed ?? { indices: [], values: [] }, A.cols)
+      : undefined;
     const fields = [given, first, held?.values].map((vector) => vector && fieldOf(vector));
     const own = commonField(
       A.field,
@@ -318,12 +341,11 @@ export class Session {
       ...fields,
     );
     // A process with no rows cannot tell the field from its data, and may have no guess.
-    const anywhere = (fact: boolean): boolean => totalOver(shareOf(A)?.partition, Number(fact)) > 0;
-    const field: Field = anywhere(own === "complex") ? "complex" : "real";
+    const field: Field = this.anywhere(own === "complex") ? "complex" : "real";
     const promoted = (vector: Vector): Vector => wrap(dataIn(vector, field), field);
     const job = {
       b: promoted(given),
-      x0: anywhere(first !== undefined)
+      x0: this.anywhere(first !== undefined)
         ? copyVector(promoted(first ?? zeros(A.cols, field)))
         : undefined,
       options,

@@ -8,6 +8,7 @@ import type {
   SparseMatrix,
   VectorInput,
 } from "@favard/kernels";
+import type { DistributedOperator } from "@favard/preconditioners";
 import { asOperator, type PreparedOptions, type Rows, type SolveOptions } from "./options";
 import type { AutomaticResult, ColumnsResult } from "./result";
 import { Session } from "./session";
@@ -37,7 +38,7 @@ export interface PreparedSolve<F extends Field = Field> {
    * @throws ArgumentRangeError if the shape differs. The solver then keeps its old matrix.
    */
   update(
-    A: SparseMatrix<F> | DenseMatrix<F>,
+    A: SparseMatrix<F> | DenseMatrix<F> | DistributedOperator<F>,
     options?: Pick<PreparedOptions, "fixed">,
   ): PreparedSolve<F>;
 }

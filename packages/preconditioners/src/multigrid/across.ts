@@ -27,7 +27,7 @@ export function findSharedNodeSize(share: Share): number {
 }
 
 /** The process's rows in one matrix, with the columns of its ghost nodes after its own. */
-function joinRows(share: Share, size: number): { A: Csr; halo: Halo } {
+export function joinRows(share: Share, size: number): { A: Csr; halo: Halo } {
   const { block, border, borderRows, partition } = share;
   const ghosts = share.halo.indices;
   const nodes = ghosts.map((row) => Math.floor(row / size));

@@ -74,6 +74,16 @@ export interface Resplit {
   around(inner: LayOutOn): LayOutOn;
 }
 
+/** A process's rows with a margin of its neighbours' rows. */
+export interface Subdomain {
+  /** Those rows and columns of the whole matrix, in their original order. */
+  readonly matrix: SparseMatrix;
+  /** An operator on the process's own rows, which keeps their part of the result of `inner`. */
+  around(inner: LayOutOn): LayOutOn;
+  /** A number for each row of `matrix`, from one for each of the process's own. Together. */
+  extend(own: Float64Array): Float64Array;
+}
+
 /** One process's rows. */
 export interface Share {
   readonly partition: Partition;
@@ -89,7 +99,9 @@ export interface Share {
   /** The split in which this process has `length` rows. Together. */
   resplit(length: number): Resplit;
   /** The block with a margin of its neighbours' rows, for restricted Schwarz. Together. */
-  widen(overlap: number): { readonly matrix: SparseMatrix } & Pick<Resplit, "around">;
+  widen(overlap: number): Subdomain;
+  /** Another matrix on the same processes, from the `rows` of each, with all their columns. Together. */
+  distribute(rows: Csr): DistributedOperator;
 }
 
 /** The key of a distributed matrix's `Share`. */

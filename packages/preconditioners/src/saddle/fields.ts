@@ -3,6 +3,7 @@ import { ArgumentRangeError } from "@favard/kernels";
 import { asIndices, checkInteger } from "@favard/kernels/internal-checks";
 import { allocateCsr, arithmeticOf, type Csr } from "@favard/kernels/internal-data";
 import { findDiagonal } from "../diagonal";
+import { type Partition, totalOver } from "../processes/share";
 
 /** The unknowns of the first field and of the second, each ascending. */
 export type Fields = readonly [Int32Array, Int32Array];
@@ -18,14 +19,18 @@ export function realDiagonal(A: Csr): Float64Array {
 }
 
 /** The sign that most of `values` have. */
-export function commonSign(values: Float64Array): 1 | -1 {
+export function commonSign(values: Float64Array, partition?: Partition): 1 | -1 {
   let balance = 0;
   for (let i = 0; i < values.length; i++) balance += Math.sign(values[i]);
-  return balance < 0 ? -1 : 1;
+  return totalOver(partition, balance) < 0 ? -1 : 1;
 }
 
 /** Which unknowns are in the second field: those of `split`, or those whose diagonal entry is the odd one. */
-function markSecond(A: Csr, split: number | ArrayLike<number> | undefined): Uint8Array {
+function markSecond(
+  A: Csr,
+  split: number | ArrayLike<number> | undefined,
+  partition?: Partition,
+): Uint8Array {
   const isSecond = new Uint8Array(A.rows);
   if (typeof split === "number") {
     checkInteger("split", split, 0, A.rows);
@@ -36,17 +41,30 @@ function markSecond(A: Csr, split: number | ArrayLike<number> | undefined): Uint
     return isSecond;
   }
   const diagonal = realDiagonal(A);
-  const sign = commonSign(diagonal);
+  const sign = commonSign(diagonal, partition);
   for (let i = 0; i < A.rows; i++) isSecond[i] = Number(sign * diagonal[i] <= 0);
   return isSecond;
 }
 
-/** The fields that the option `split` names, or else those that the signs on the diagonal show. */
-export function findFields(A: Csr, split: number | ArrayLike<number> | undefined): Fields {
-  const isSecond = markSecond(A, split);
+/** The fields of the unknowns for which `isSecond` has 0 and 1. */
+export function fieldsOf(isSecond: Uint8Array): Fields {
+  const { length } = isSecond;
   let count = 0;
-  for (let i = 0; i < A.rows; i++) count += isSecond[i];
-  if (count === 0 || count === A.rows) {
+  for (let i = 0; i < length; i++) count += isSecond[i];
+  const fields = [new Int32Array(length - count), new Int32Array(count)] as const;
+  for (let i = 0, next = [0, 0]; i < length; i++) fields[isSecond[i]][next[isSecond[i]]++] = i;
+  return fields;
+}
+
+/** The fields that the option `split` names, or else those that the signs on the diagonal show. */
+export function findFields(
+  A: Csr,
+  split: number | ArrayLike<number> | undefined,
+  partition?: Partition,
+): Fields {
+  const fields = fieldsOf(markSecond(A, split, partition));
+  const [others, count] = fields.map(({ length }) => totalOver(partition, length));
+  if (count === 0 || others === 0) {
     if (split !== undefined)
       throw new ArgumentRangeError("split", "some of the unknowns", count ? "all" : "none");
     const expected = "a diagonal that is partly zero or has both signs, or else the option split";
@@ -56,8 +74,6 @@ export function findFields(A: Csr, split: number | ArrayLike<number> | undefined
       count ? "a zero diagonal" : "a diagonal of one sign",
     );
   }
-  const fields = [new Int32Array(A.rows - count), new Int32Array(count)] as const;
-  for (let i = 0, next = [0, 0]; i < A.rows; i++) fields[isSecond[i]][next[isSecond[i]]++] = i;
   return fields;
 }
 

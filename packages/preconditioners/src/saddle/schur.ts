@@ -1,4 +1,5 @@
 // Approximations of the Schur complement `C − B K⁻¹ F`, with the diagonal `D` of `K` in its place.
+import { FactorizationError } from "@favard/kernels";
 import {
   addCsr,
   arithmeticOf,
@@ -9,7 +10,8 @@ import {
   multiplyCsr,
   scaleCsr,
 } from "@favard/kernels/internal-data";
-import { realDiagonal } from "./fields";
+import { invertDiagonal } from "../diagonal";
+import { blockOf, type Fields, realDiagonal } from "./fields";
 
 /** The blocks of `[K F; B C]`, and the inverse of the diagonal of `K`. */
 export interface Blocks {
@@ -24,6 +26,26 @@ export interface Blocks {
 const CROWDED = 200;
 /** The rows of `K` that are sampled. */
 const SAMPLES = 500;
+
+/** The inverse of the diagonal of `K`. An error names the row of `A`. */
+function invertFirstDiagonal(K: Csr, unknowns: Int32Array): Csr {
+  try {
+    return invertDiagonal("fieldSplit", K);
+  } catch (error) {
+    if (!(error instanceof FactorizationError)) throw error;
+    const row = unknowns[error.row];
+    throw new FactorizationError(
+      `fieldSplit: the diagonal entry in row ${row} is zero, but the row is in the first field`,
+      row,
+    );
+  }
+}
+
+/** The blocks of `A` on its `fields`. */
+export function splitBlocks(A: Csr, fields: Fields): Blocks {
+  const [K, F, B, C] = fields.flatMap((rows) => fields.map((cols) => blockOf(A, rows, cols)));
+  return { K, F, B, C, inverse: invertFirstDiagonal(K, fields[0]) };
+}
 
 /** The real diagonal of `C − B D⁻¹ F`, over the unknowns of the first field that `counts` accepts. */
 export function schurDiagonal(

@@ -5,6 +5,7 @@ import type { AmgPreconditioner, DistributedOperator } from "@favard/preconditio
 import { type Share, shareOf } from "@favard/preconditioners/internal";
 import { actsHermitian, PROBES } from "../inspect/hermitian";
 import { type Projection, withoutSpan } from "../inspect/null-space";
+import { SharedSystem } from "../inspect/shared-system";
 import type { Stage } from "../inspect/stage";
 import { System } from "../inspect/system";
 import type { SolveOptions } from "../options";
@@ -40,6 +41,8 @@ export interface Inheritance {
 export class Problem {
   /** What its entries show, if it has any. */
   readonly system: System | undefined;
+  /** What stands between it and `core`, on one process or several. */
+  readonly form: System | SharedSystem | undefined;
   /** This process's rows, if it is split between several. */
   readonly share: Share | undefined;
   /** Over all processes: its order, and the stored entries that a product reads. */
@@ -85,13 +88,23 @@ export class Problem {
     this.order = whole?.order ?? A.rows;
     this.entries = whole?.nnz ?? system?.core.colIndices.length ?? 10 * A.rows;
     this.maxMemory = maxMemory;
-    this.core = system && !system.isPlain ? system.traits.matrix : A;
-    this.isHermitian = system?.traits.mirroring.isHermitian ?? actsHermitian("A", A, field);
+    const shared = whole && new SharedSystem(whole, share, field, preconditioner === undefined);
+    const form = system ?? shared;
+    this.form = form;
+    this.core = shared?.core ?? (system && !system.isPlain ? system.traits.matrix : A);
+    this.isHermitian =
+      system?.traits.mirroring.isHermitian ?? shared?.isHermitian ?? actsHermitian("A", A, field);
     const given = nullSpace && withoutSpan(A, nullSpace);
-    this.outOfNullSpace = given ?? (system?.isFloating ? system.intoRange : undefined);
-    this.intoRange = (this.isHermitian && system?.isPlain !== false && given) || system?.intoRange;
-    if (share && whole && preconditioner === undefined) {
-      this.makeList = () => sharedCandidates(whole, share, this.isHermitian, options, maxMemory);
+    this.outOfNullSpace = given ?? (form?.isFloating ? form.intoRange : undefined);
+    this.intoRange = (this.isHermitian && form?.isPlain !== false && given) || form?.intoRange;
+    if (shared && preconditioner === undefined) {
+      const hints = {
+        coordinates,
+        blockSize,
+        previous: shared.scaling ? undefined : inherited.multigrid,
+      };
+      const isSingular = this.outOfNullSpace !== undefined;
+      this.makeList = () => sharedCandidates(shared, isSingular, hints, maxMemory);
       return;
     }
     if (!system || preconditioner !== undefined) {

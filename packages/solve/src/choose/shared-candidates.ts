@@ -3,7 +3,7 @@ import { factorize } from "@favard/direct";
 import type { Operator, SparseMatrix } from "@favard/kernels";
 import { arithmeticOf, dominanceOf, sparseOf, Traits } from "@favard/kernels/internal-data";
 import { layOut, tunedOperator } from "@favard/kernels/internal-spaces";
-import { amg, type DistributedOperator, ict, ilu0, ilut, jacobi } from "@favard/preconditioners";
+import { amg, fieldSplit, ict, ilu0, ilut, jacobi } from "@favard/preconditioners";
 import {
   failTogether,
   type LayOutOn,
@@ -11,7 +11,8 @@ import {
   type Share,
   totalOver,
 } from "@favard/preconditioners/internal";
-import type { SolveOptions } from "../options";
+import type { SharedSystem } from "../inspect/shared-system";
+import type { Hints } from "./candidates";
 import {
   type Built,
   type Candidate,
@@ -79,18 +80,18 @@ function spareDiagonal({ border, borderRows }: Share, sizes: Float64Array): Floa
   return spare;
 }
 
-/** The plans for `A`, in the order in which to try them. Every process gets the same list. */
+/** The plans for a system, in the order in which to try them. Every process gets the same list. */
 export function sharedCandidates(
-  A: DistributedOperator,
-  share: Share,
-  isHermitian: boolean,
-  { coordinates, blockSize }: SolveOptions,
+  { core: A, coreShare: share, isHermitian }: SharedSystem,
+  isSingular: boolean,
+  { coordinates, blockSize, previous }: Hints,
   maxMemory: number,
 ): Candidate[] {
   const { partition, block } = share;
   const total = (count: number): number => totalOver(partition, count);
   const { diagonal, isDiffusive } = new Traits(block);
-  const mayBeDefinite = total(diagonal.positive) === A.order && isHermitian;
+  const positive = total(diagonal.positive);
+  const mayBeDefinite = positive === A.order && isHermitian;
   const hasFullDiagonal = total(diagonal.zero) === 0;
   const diffuses = total(isDiffusive ? block.rows : 0) > A.order / 2;
   const dominance = hasFullDiagonal
@@ -128,7 +129,8 @@ export function sharedCandidates(
     );
   };
   const addDirect = (work: number): void => {
-    const factor: Build = (whole) => factorize(whole, { maxMemory });
+    const factor: Build = (whole) =>
+      factorize(whole, { maxMemory, zeroPivots: isSingular ? "replace" : undefined });
     const call = "/* on the first process */ factorize(A)";
     add(restarted(30), "factorize", call, work, () =>
       buildOnEach(share, subdomainsOf(share, "gathered"), factor),
@@ -144,7 +146,14 @@ export function sharedCandidates(
   if (dominance < 1) addLocal(light, "jacobi", jacobi, 0);
   if (mayBeDefinite || (hasFullDiagonal && diffuses)) {
     const call = hints.length > 0 ? `amg(A, { ${hints.join(", ")} })` : "amg(A)";
-    add(light, "amg", call, 260, () => amg(A, { coordinates, blockSize }));
+    add(light, "amg", call, 260, () => previous?.update(A) ?? amg(A, { coordinates, blockSize }));
+  }
+  const hasTwoFields = positive > 0 && positive < A.order && (isHermitian || !hasFullDiagonal);
+  if (hasTwoFields) {
+    const options = isHermitian ? undefined : ({ form: "triangular" } as const);
+    const call = `fieldSplit(A${formatOptions(options ?? {})})`;
+    const method = isHermitian ? methods.minres() : restarted(60);
+    add(method, "fieldSplit", call, 1500, () => fieldSplit(A, options), options);
   }
   if (mayBeDefinite) addLocal(light, "ict", ict, 4000);
   else if (hasFullDiagonal) addLocal(light, "ilu0", ilu0, 1500);

@@ -1,12 +1,5 @@
 // Null vectors that are known before any solving: the caller's, and those that sums of entries show.
-import {
-  ArgumentRangeError,
-  type DenseMatrix,
-  norm,
-  type Operator,
-  qr,
-  type Vector,
-} from "@favard/kernels";
+import { ArgumentRangeError, type DenseMatrix, type Operator, type Vector } from "@favard/kernels";
 import { checkLength } from "@favard/kernels/internal-checks";
 import {
   arithmeticOf,
@@ -19,7 +12,8 @@ import {
   randomAt,
   wrap,
 } from "@favard/kernels/internal-data";
-import { applyOperator, copyVector } from "./vectors";
+import { type Partition, shareOf, totalOver } from "@favard/preconditioners/internal";
+import { applyOperator, copyVector, lengthOver } from "./vectors";
 
 /** A vector less its part in some space, in a new vector. */
 export type Projection = (x: Vector) => Vector;
@@ -31,14 +25,14 @@ const NULL = 1e-6;
 
 /** Whether every column of `A` sums to zero, as in the Laplacian of a graph or of a Neumann problem. */
 export function isConservative(
-  { field, rowPointers, colIndices, data, cols }: Csr,
+  { field, rowPointers, colIndices, data, rows, cols }: Csr,
   isMirrored: boolean,
 ): boolean {
   const arithmetic = arithmeticOf(field);
   if (isMirrored) {
     // Its rows are its columns, and can be summed where they lie.
     const sum = new Float64Array(2);
-    for (let i = 0; i < cols; i++) {
+    for (let i = 0; i < rows; i++) {
       let terms = 0;
       sum[0] = sum[1] = 0;
       for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
@@ -67,9 +61,16 @@ export function isConservative(
 }
 
 /** For each unknown, the first of those that entries of `A` tie it to. */
-export function componentsOf({ rows, rowPointers, colIndices, data, field }: Csr): Int32Array {
+export function componentsOf({
+  rows,
+  cols,
+  rowPointers,
+  colIndices,
+  data,
+  field,
+}: Csr): Int32Array {
   const arithmetic = arithmeticOf(field);
-  const leaders = new Int32Array(rows).map((_, i) => i);
+  const leaders = new Int32Array(cols).map((_, i) => i);
   function leaderOf(start: number): number {
     let i = start;
     for (; leaders[i] !== i; i = leaders[i]) leaders[i] = leaders[leaders[i]];
@@ -87,18 +88,24 @@ export function componentsOf({ rows, rowPointers, colIndices, data, field }: Csr
   return leaders.map((_, i) => leaderOf(i));
 }
 
-/** Takes out the mean of each group of entries. `groups` names each entry's, or has −1 for none. */
-export function withoutMeans(groups: Int32Array): Projection {
-  const counts = new Int32Array(groups.length);
+/** Takes out the mean of each group of entries. `groups` names each entry's, of `count`, or has −1 for none. Across processes, `total` adds up a number for each group. */
+export function withoutMeans(
+  groups: Int32Array,
+  count = groups.length,
+  total?: (sums: Float64Array) => void,
+): Projection {
+  const counts = new Float64Array(count);
   for (const group of groups) if (group >= 0) counts[group]++;
+  total?.(counts);
   return (x) => {
     const data = dataOf(x).slice();
     const { width } = arithmeticOf(fieldOf(x));
-    const sums = new Float64Array(groups.length);
+    const sums = new Float64Array(count);
     for (let part = 0; part < width; part++) {
       sums.fill(0);
       for (let i = 0; i < groups.length; i++)
         if (groups[i] >= 0) sums[groups[i]] += data[width * i + part];
+      total?.(sums);
       for (let i = 0; i < groups.length; i++)
         if (groups[i] >= 0) data[width * i + part] -= sums[groups[i]] / counts[groups[i]];
     }
@@ -106,49 +113,59 @@ export function withoutMeans(groups: Int32Array): Projection {
   };
 }
 
-/** Takes out the span of the option `nullSpace`, after checking that `A` annihilates it. */
+/** `x` less its parts along the orthonormal `basis`. */
+function withoutBasis(basis: readonly Vector[], x: Vector, partition?: Partition): Vector {
+  const result = copyVector(x);
+  const arithmetic = arithmeticOf(fieldOf(x));
+  const part = new Float64Array(2);
+  for (const vector of basis) {
+    const q = dataIn(vector, fieldOf(x));
+    arithmetic.set(part, 0, arithmetic.dot(x.length, q, 0, dataOf(result), 0));
+    partition?.sum(part);
+    arithmetic.axpy(x.length, neg(arithmetic.get(part, 0)), q, 0, dataOf(result), 0);
+  }
+  return result;
+}
+
+/**
+ * Takes out the span of the option `nullSpace`, after checking that `A` annihilates it. Across
+ * processes each has its own rows of `N`.
+ */
 export function withoutSpan(A: Operator, N: DenseMatrix): Projection {
   checkLength("nullSpace", N.rows, A.cols, "a row for each unknown");
-  const { Q, R } = qr(N);
-  const field = commonField(A.field, N.field);
-  const probe = wrap(
-    dataIn(
-      new Float64Array(A.cols).map((_, i) => randomAt(1, i) - 0.5),
-      field,
-    ),
-    field,
-  );
-  const gain = norm(applyOperator(A, probe)) / norm(probe);
+  const partition = shareOf(A)?.partition;
+  const lengthOf = (v: Vector): number => lengthOver(partition, v);
+  const own = totalOver(partition, Number(N.field === "complex")) > 0 ? "complex" : "real";
+  const field = commonField(A.field, own);
+  const gainOf = (v: Vector): number =>
+    lengthOf(applyOperator(A, wrap(dataIn(v, field), field))) / lengthOf(v);
+  const first = partition?.offset ?? 0;
+  const gain = gainOf(new Float64Array(A.cols).map((_, i) => randomAt(1, first + i) - 0.5));
+  const basis: Vector[] = [];
   for (let j = 0; j < N.cols; j++) {
-    const length = norm(N.column(j));
-    const share = norm(applyOperator(A, wrap(dataIn(N.column(j), field), field))) / length / gain;
+    const column = wrap(dataIn(N.column(j), own), own);
+    const share = gainOf(column) / gain;
     if (share > NULL)
       throw new ArgumentRangeError(
         "nullSpace",
         "vectors with A v = 0",
         `column ${j}, which leaves ${share.toExponential(1)} of what a random one does`,
       );
-    if (j < R.rows && arithmeticOf(R.field).abs(R.data, j + j * R.rows) > NULL * length) continue;
-    throw new ArgumentRangeError(
-      "nullSpace",
-      "independent vectors",
-      `column ${j}, which depends on those before it`,
+    // A second pass of Gram and Schmidt restores what rounding cost the first.
+    const rest = withoutBasis(basis, withoutBasis(basis, column, partition), partition);
+    const length = lengthOf(rest);
+    if (!(length > NULL * lengthOf(column)))
+      throw new ArgumentRangeError(
+        "nullSpace",
+        "independent vectors",
+        `column ${j}, which depends on those before it`,
+      );
+    basis.push(
+      wrap(
+        dataOf(rest).map((value) => value / length),
+        own,
+      ),
     );
   }
-  return (x) => {
-    const result = copyVector(x);
-    const arithmetic = arithmeticOf(fieldOf(x));
-    for (let j = 0; j < Q.cols; j++) {
-      const q = dataIn(Q.column(j), fieldOf(x));
-      arithmetic.axpy(
-        x.length,
-        neg(arithmetic.dot(x.length, q, 0, dataOf(result), 0)),
-        q,
-        0,
-        dataOf(result),
-        0,
-      );
-    }
-    return result;
-  };
+  return (x) => withoutBasis(basis, x, partition);
 }

@@ -10,11 +10,14 @@ import {
   dataIn,
   dataOf,
   diagonalCsr,
+  div,
   fieldOf,
   findEntry,
   promoteCsr,
 } from "@favard/kernels/internal-data";
+import { shareOf } from "@favard/preconditioners/internal";
 import type { FixedValues } from "../options";
+import { SharedRows } from "./shared-rows";
 import { applyOperator, copyVector, zeros } from "./vectors";
 
 function flagsOf(length: number, indices: ArrayLike<number>): Uint8Array {
@@ -35,7 +38,7 @@ export interface Parted {
 export function partKnown(A: Csr, known: ArrayLike<number>): Parted {
   const { rows, rowPointers, colIndices } = A;
   const { width } = arithmeticOf(A.field);
-  const isKnown = flagsOf(rows, known);
+  const isKnown = flagsOf(A.cols, known);
   const data = A.data.slice();
   const pointers = new Int32Array(rows + 1);
   const [columns, values]: number[][] = [[], []];
@@ -61,12 +64,36 @@ export function partKnown(A: Csr, known: ArrayLike<number>): Parted {
 }
 
 /** `b − coupling · x`, for vectors of one field. */
-export function movedOver(coupling: Csr, x: Vector, b: Vector): Vector {
+function movedOver(coupling: Csr, x: Vector, b: Vector): Vector {
   const result = zeros(b.length, fieldOf(b));
   const [data, given] = [dataOf(result), dataOf(b)];
   applyCsr(promoteCsr(coupling, fieldOf(b)), false, dataOf(x), data);
   for (let k = 0; k < data.length; k++) data[k] = given[k] - data[k];
   return result;
+}
+
+/**
+ * Solves the `rows` of `A` that have only a diagonal entry, and moves their `coupling` to the others
+ * over to the right-hand side. Across processes, `extend` adds the ghosts to a vector.
+ */
+export function moveKnown(
+  A: Csr,
+  {
+    rows,
+    coupling,
+    extend,
+  }: { rows: readonly number[]; coupling: Csr; extend?(x: Vector): Vector },
+  r: Vector,
+): { rhs: Vector; known: Vector } {
+  const [vectors, entries] = [arithmeticOf(fieldOf(r)), arithmeticOf(A.field)];
+  const known = zeros(r.length, fieldOf(r));
+  for (const i of rows) {
+    const pivot = entries.get(A.data, findEntry(A, i, i));
+    vectors.set(dataOf(known), i, div(vectors.get(dataOf(r), i), pivot));
+  }
+  const rhs = movedOver(coupling, extend?.(known) ?? known, r);
+  for (const i of rows) vectors.set(dataOf(rhs), i, 0);
+  return { rhs, known };
 }
 
 /** The checked indices and values of the option `fixed`, for a matrix of order `n`. */
@@ -86,7 +113,7 @@ export class Constraints {
 
   constructor(
     private readonly A: Operator,
-    entries: Csr | undefined,
+    given: Csr | undefined,
     readonly indices: Int32Array,
   ) {
     if (A.rows !== A.cols)
@@ -95,6 +122,9 @@ export class Constraints {
         "a square matrix, since fixed is given",
         `one of size ${A.rows}×${A.cols}`,
       );
+    const share = shareOf(A);
+    const shared = share && new SharedRows(share);
+    const entries = shared?.A ?? given;
     if (!entries) {
       this.rest = {
         rows: A.rows,
@@ -105,7 +135,7 @@ export class Constraints {
       return;
     }
     const arithmetic = arithmeticOf(entries.field);
-    const { free, coupling } = partKnown(entries, indices);
+    const { free, coupling } = partKnown(entries, shared?.columnsOf(indices) ?? indices);
     const missing = new Float64Array(A.rows);
     for (const i of indices) {
       const at = findEntry(free, i, i);
@@ -113,8 +143,11 @@ export class Constraints {
       if (at < 0) missing[i] = 1;
       else arithmetic.set(free.data, at, arithmetic.abs(free.data, at) || 1);
     }
-    this.rest = missing.includes(1) ? addCsr(free, diagonalCsr(missing, "real")) : free;
-    this.coupling = coupling;
+    const rest = missing.includes(1)
+      ? addCsr(free, { ...diagonalCsr(missing, "real"), cols: free.cols })
+      : free;
+    this.rest = shared?.distribute(rest) ?? rest;
+    this.coupling = shared ? undefined : coupling;
   }
 
   /** The right-hand side that is left of `b`, and the vector with `values` in their places. */

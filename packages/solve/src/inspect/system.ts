@@ -2,20 +2,12 @@
 // it symmetric, and with its units taken out if they are wild. Answers are judged on the one given.
 import type { Scaling } from "@favard/direct";
 import type { Vector } from "@favard/kernels";
-import {
-  arithmeticOf,
-  type Csr,
-  dataOf,
-  div,
-  fieldOf,
-  findEntry,
-  type Traits,
-} from "@favard/kernels/internal-data";
+import type { Csr, Traits } from "@favard/kernels/internal-data";
 import { componentsOf, isConservative, type Projection, withoutMeans } from "./null-space";
-import { movedOver, partKnown } from "./prescribed";
+import { moveKnown, partKnown } from "./prescribed";
 import type { Stage } from "./stage";
 import { generalUnits, hasWildUnits, scaled, symmetricUnits } from "./units";
-import { weighted, zeros } from "./vectors";
+import { weighted } from "./vectors";
 
 /** With fewer entries a matrix is factored, which takes out the units by itself. */
 const SMALL = 100_000;
@@ -83,21 +75,9 @@ export class System {
   /** The right-hand side for `core`, and the part of the answer that is known already. */
   reduce(r: Vector): { rhs: Vector; known?: Vector } {
     const { given, scaling } = this;
-    let rhs = r;
-    let known: Vector | undefined;
-    if (this.known) {
-      const [vectors, entries] = [arithmeticOf(fieldOf(r)), arithmeticOf(given.field)];
-      known = zeros(r.length, fieldOf(r));
-      for (const i of this.known.rows) {
-        vectors.set(
-          dataOf(known),
-          i,
-          div(vectors.get(dataOf(r), i), entries.get(given.data, findEntry(given, i, i))),
-        );
-      }
-      rhs = movedOver(this.known.coupling, known, r);
-      for (const i of this.known.rows) vectors.set(dataOf(rhs), i, 0);
-    }
+    const { rhs, known } = this.known
+      ? moveKnown(given, this.known, r)
+      : { rhs: r, known: undefined };
     return { rhs: scaling ? weighted(rhs, scaling.rowScales) : rhs, known };
   }
 

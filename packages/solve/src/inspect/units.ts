@@ -41,9 +41,13 @@ export function symmetricUnits({ sizes }: Diagonal): Scaling {
  * The scaling that brings the logarithms of the entries nearest to zero. Unlike one by the largest
  * entries, it gives the same matrix whatever the units were.
  *
+ * @param total - Across processes, adds up a number for each column.
  * @see Curtis and Reid, "On the automatic scaling of matrices for Gaussian elimination" (1972)
  */
-export function generalUnits({ rows, cols, rowPointers, colIndices, data, field }: Csr): Scaling {
+export function generalUnits(
+  { rows, cols, rowPointers, colIndices, data, field }: Csr,
+  total?: (sums: Float64Array) => void,
+): Scaling {
   const arithmetic = arithmeticOf(field);
   const logs = new Float32Array(colIndices.length).map((_, k) =>
     Math.log2(arithmetic.abs(data, k)),
@@ -70,6 +74,8 @@ export function generalUnits({ rows, cols, rowPointers, colIndices, data, field 
         counts[colIndices[k]]++;
       }
     }
+    total?.(sums);
+    total?.(counts);
     for (let j = 0; j < cols; j++) inColumn[j] = -sums[j] / (counts[j] || 1);
   }
   return { rowScales: powersOf(inRow), colScales: powersOf(inColumn) };

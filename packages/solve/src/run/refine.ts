@@ -1,5 +1,5 @@
 // One plan's attempt: it solves for a correction, has the answer judged, and repeats while that helps.
-import { norm, type Vector } from "@favard/kernels";
+import type { Vector } from "@favard/kernels";
 import { arithmeticOf, dataOf, fieldOf } from "@favard/kernels/internal-data";
 import type { RunOptions, Status } from "@favard/krylov";
 import type { Problem } from "../choose/problem";
@@ -59,14 +59,15 @@ function throughCore(
   r: Vector,
   solveCore: (rhs: Vector, ratio: number) => Vector,
 ): Vector {
-  const { system, intoRange, outOfNullSpace } = problem;
+  const { form, share, intoRange, outOfNullSpace } = problem;
   const inRange = intoRange?.(r) ?? r;
   let d: Vector;
-  if (!system || system.isPlain || runner.candidate.recipe.isLeastSquares)
-    d = solveCore(inRange, 1);
+  if (!form || form.isPlain || runner.candidate.recipe.isLeastSquares) d = solveCore(inRange, 1);
   else {
-    const { rhs, known } = system.reduce(inRange);
-    d = system.lift(solveCore(rhs, norm(r) / norm(rhs)));
+    const { rhs, known } = form.reduce(inRange);
+    d = form.lift(
+      solveCore(rhs, lengthOver(share?.partition, r) / lengthOver(share?.partition, rhs)),
+    );
     if (known) d = sumOf(d, known);
   }
   return outOfNullSpace?.(d) ?? d;
@@ -86,7 +87,7 @@ export function refine(setting: Setting, start: Standing): Ending {
     let cut: Verdict | undefined;
     const r = round === 0 || isDirect || standing.open === 0 ? standing.r : withoutNoise(standing);
     const d = throughCore(setting, r, (rhs, ratio) => {
-      const isScaled = problem.system?.scaling !== undefined;
+      const isScaled = problem.form?.scaling !== undefined;
       const wanted =
         round === 0
           ? standing.wanted * (isScaled ? 1 : Math.min(1, ratio))

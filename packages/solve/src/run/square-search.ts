@@ -78,7 +78,11 @@ export class SquareSearch implements Contest<Candidate> {
     this.given = this.judge = new Judge(problem, stage, b, rtol);
     if (intoRange && size > 0) {
       const reachable = intoRange(b);
-      const outside = norm(dataOf(b).map((value, k) => value - dataOf(reachable)[k])) / size;
+      const outside =
+        lengthOver(
+          share?.partition,
+          dataOf(b).map((value, k) => value - dataOf(reachable)[k]),
+        ) / size;
       const left = outside < rtol ? rtol * Math.sqrt(1 - (outside / rtol) ** 2) : rtol;
       if (outside > NOTICEABLE) this.judge = new Judge(problem, stage, reachable, left);
     }

@@ -2,8 +2,10 @@ import type { Factorization } from "@favard/direct";
 import type { DenseMatrix, Field, Operator, Vector } from "@favard/kernels";
 import { type Csr, fieldOf, hasPattern } from "@favard/kernels/internal-data";
 import type { AmgPreconditioner } from "@favard/preconditioners";
+import { shareOf } from "@favard/preconditioners/internal";
 import { type Built, type Candidate, planOf } from "../choose/plans";
 import { type Inheritance, Problem } from "../choose/problem";
+import { areAlike } from "../inspect/shared-rows";
 import { Stage } from "../inspect/stage";
 import { adjointOperator, copyVector, zeros } from "../inspect/vectors";
 import type { SolveOptions } from "../options";
@@ -30,6 +32,8 @@ export interface Solver {
   lend?(): Candidate | undefined;
   /** The solver for another matrix of the same shape. This one is not used again. */
   update(A: Operator, entries: Csr): Solver;
+  /** The same for a distributed matrix. Together. */
+  updateShared?(A: Operator): Solver;
   /** Frees the factors and levels now. */
   close(): void;
 }
@@ -147,6 +151,18 @@ export class SquareSolver implements Solver {
       true,
     ];
     return this;
+  }
+
+  updateShared(A: Operator): Solver {
+    const { runner, problem } = this;
+    const [before, after] = [shareOf(this.A), shareOf(A)];
+    const next = new SquareSolver(A, undefined, this.options, this.keepsLayout);
+    const isAmg = runner?.candidate.recipe.name === "amg" && !problem?.form?.scaling;
+    if (before && after && areAlike(before, after))
+      next.inherited = isAmg ? { multigrid: runner.built as AmgPreconditioner } : this.inherited;
+    next.lastX = this.lastX;
+    this.close();
+    return next;
   }
 
   close(): void {
