@@ -56,14 +56,19 @@ export function applicationSystems(): { folder: string; names: string[] } | unde
   };
 }
 
+/** The environment of a timed program, with `env` added. */
+export function peerEnvironment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  // These two settings hold OpenBLAS to older, slower kernels.
+  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...rest } = process.env;
+  return { ...rest, ...env };
+}
+
 function timingOf(
   [command, ...args]: readonly string[],
   env: NodeJS.ProcessEnv = {},
 ): Timing | undefined {
-  // These two settings hold OpenBLAS to older, slower kernels.
-  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...rest } = process.env;
   const { stdout, status } = spawnSync(command, args, {
-    env: { ...rest, ...env },
+    env: peerEnvironment(env),
     encoding: "utf8",
     timeout: 120_000,
   });

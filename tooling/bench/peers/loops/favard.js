@@ -7,7 +7,7 @@ import { norm } from "@favard/kernels";
 import { solve } from "@favard/solve";
 
 const [stem, steps] = process.argv.slice(2);
-const { matrix: A } = await readMatrix(`${stem}.npz`);
+const A = await readMatrix(`${stem}.npz`);
 const b = await readVector(`${stem}.b.npy`);
 const options = { out: new Float64Array(b.length) };
 
