@@ -21,6 +21,8 @@ export interface Problem {
   readonly b: Float64Array;
   readonly coordinates?: DenseMatrix<"real">;
   readonly blockSize?: number;
+  /** For the peers alone, which cannot find it. */
+  readonly peersBlockSize?: number;
   readonly kind?: "nonsymmetric" | "saddle";
 }
 
@@ -51,6 +53,40 @@ function jumps(share: number): Problem {
     point.reduce((sum, x) => sum + Math.floor(5 * x), 0) % 2 ? 1e8 : 1;
   const A = diffusion(grid(1e6 * share, 3), { coefficient });
   return { A, b: A.multiply(Float64Array.from({ length: A.rows }, (_, i) => randomAt(1, i))) };
+}
+
+/** Conductances that are spread at random over four orders, edge by edge. */
+function resistors(share: number): Problem {
+  const shape = grid(250_000 * share, 2);
+  const halves = 2 * (shape[0] + 1);
+  const coefficient = (x: number, y: number): number =>
+    1e4 ** randomAt(3, Math.round(halves * x) + halves * Math.round(halves * y));
+  return withOnes(diffusion(shape, { coefficient }));
+}
+
+/** A cube of springs along edges and face diagonals, held at one face. Its zeros are not stored. */
+function springs(share: number): Problem {
+  const [side] = grid(32 ** 3 * share, 3);
+  const rows = 3 * side ** 3;
+  const [rowIndices, colIndices, values]: number[][] = [[], [], []];
+  for (let node = 0; node < side ** 3; node++) {
+    for (let way = 0; way < 27; way++) {
+      const step = [1, 3, 9].map((unit) => (Math.floor(way / unit) % 3) - 1);
+      const axes = [0, 1, 2].filter((axis) => step[axis] !== 0);
+      const [x, y, z] = step.map((d, axis) => d + (Math.floor(node / side ** axis) % side));
+      if (axes.length === 3 || Math.min(x, y) < 0 || Math.max(x, y, z) >= side) continue;
+      const ends = z < 0 ? [node] : [node, x + side * (y + side * z)];
+      for (const [r, c] of axes.flatMap((r) => axes.map((c) => [r, c]))) {
+        for (const end of ends) {
+          rowIndices.push(3 * node + r);
+          colIndices.push(3 * end + c);
+          values.push(((end === node ? 1 : -1) * step[r] * step[c]) / axes.length);
+        }
+      }
+    }
+  }
+  const A = SparseMatrix.fromTriplets({ rows, cols: rows, rowIndices, colIndices, values });
+  return { ...withOnes(A), peersBlockSize: 3 };
 }
 
 /** A unit current between two members of a network. */
@@ -92,6 +128,8 @@ export const PROBLEMS: Readonly<Record<string, (share: number) => Problem>> = {
   "Fibres at 30°": fibres(30),
   "Fibres at 45°": fibres(45),
   "Jumps of 1e8": jumps,
+  "Random conductances": resistors,
+  Springs: springs,
   "Social network": social,
   PageRank: pageRank,
   Stokes: (share) => ({ ...stokesProblem(grid(132_651 * share, 3)), kind: "saddle" }),
@@ -103,7 +141,7 @@ function solveOnce({ A, b, coordinates, blockSize, kind }: Problem): Outcome {
   const build = {
     nonsymmetric: () => jacobi(A),
     saddle: () => fieldSplit(A),
-    definite: () => amg(A, { coordinates, blockSize }),
+    definite: () => amg(A, { coordinates, nodeSize: blockSize }),
   };
   const preconditioner = build[kind ?? "definite"]();
   const method = { nonsymmetric: bicgstab, saddle: minres, definite: cg }[kind ?? "definite"];

@@ -1,5 +1,5 @@
 // What to expect of `amg`, before anything is built.
-import { isNetwork, median, sample, type Traits } from "@favard/kernels/internal-data";
+import { median, sample, type Traits } from "@favard/kernels/internal-data";
 import { hasContrast, isSolid, isUneven, sampleRows } from "./kind";
 import type { AmgOptions } from "./options";
 import { softnessAt } from "./softness";
@@ -33,6 +33,8 @@ const [FLAT_SOFTNESS, BULKY_SOFTNESS] = [2.3, 1.2];
 const [GROWTH, TOO_SOFT] = [1.7, 2.2];
 /** A surface is cut by at most this many times the root of its unknowns. */
 const FLAT = 3;
+/** It takes more than this share of the unknowns to cut a network. */
+const NETWORK = 1 / 8;
 
 /** How much softer the patches of a matrix are than those of Poisson's equation. */
 function excessSoftness(traits: Traits, size: number): number {
@@ -47,11 +49,11 @@ function excessSoftness(traits: Traits, size: number): number {
 }
 
 function cycleFor(
-  { A }: Traits,
+  { A, width }: Traits,
   size: number,
   { coordinates, nearNullSpace }: AmgOptions,
 ): keyof typeof CYCLES {
-  if (isNetwork(A, size)) return "network";
+  if (size === 1 && width > NETWORK * A.rows) return "network";
   if (size === 1) return A.field === "real" && isUneven(A) ? "uneven" : "diffusion";
   if (coordinates || nearNullSpace) return "rotations";
   return isSolid(A, size) && hasContrast(A) ? "foundRotations" : "translations";

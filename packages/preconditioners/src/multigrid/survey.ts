@@ -29,12 +29,10 @@ function inspectNode(
   size: number,
 ): { fill: number; apart: number; together: number; leak: number } {
   const { width } = arithmeticOf(A.field);
-  const neighbours = new Set<number>();
   let [total, apart, together, across, leak] = [0, 0, 0, 0, 0];
   for (let i = node * size; i < (node + 1) * size; i++) {
     const sums = new Array<number>(size).fill(0);
     for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
-      neighbours.add(Math.floor(A.colIndices[k] / size));
       sums[A.colIndices[k] % size] += A.data[width * k];
       total += Math.abs(A.data[width * k]);
       if ((A.colIndices[k] - i) % size !== 0) across += Math.abs(A.data[width * k]);
@@ -43,24 +41,40 @@ function inspectNode(
     apart += sums.reduce((sum, part) => sum + Math.abs(part), 0);
     together += Math.abs(sums.reduce((sum, part) => sum + part, 0));
   }
-  const entries = A.rowPointers[(node + 1) * size] - A.rowPointers[node * size];
+  const [first, end] = [A.rowPointers[node * size], A.rowPointers[(node + 1) * size]];
   return {
-    fill: entries / (neighbours.size * size ** 2) || 0,
+    fill: (end - first) / (countNodes(A, first, end, size, 0) * size ** 2) || 0,
     apart: apart / total || 0,
     together: together / total || 0,
     leak: across > total / 20 ? leak / across : 1,
   };
 }
 
-/** The other nodes that some nodes are coupled to, if nodes have `size` unknowns and start at `shift`. */
+/** The nodes that the columns from `first` to `end` belong to, if nodes have `size` unknowns and start at `shift`. */
+function countNodes(
+  { colIndices }: Csr,
+  first: number,
+  end: number,
+  size: number,
+  shift: number,
+): number {
+  const columns = colIndices.slice(first, end).sort();
+  let count = 0;
+  for (let k = 0, limit = -1; k < columns.length; k++) {
+    if (columns[k] < limit) continue;
+    limit = columns[k] + size - ((columns[k] + size - shift) % size);
+    count++;
+  }
+  return count;
+}
+
+/** The other nodes that some nodes are coupled to. */
 function countNeighbours(A: Csr, size: number, shift: number): number {
   let count = 0;
-  for (const node of sample(A.rows / size - 1, SAMPLES / 4)) {
-    const neighbours = new Set<number>();
+  for (const node of sample(A.rows / size - 1, SAMPLES / 8)) {
     const first = A.rowPointers[node * size + shift];
     const end = Math.min(A.rowPointers[(node + 1) * size + shift], first + size * size * ENTRIES);
-    for (let k = first; k < end; k++) neighbours.add(Math.floor((A.colIndices[k] - shift) / size));
-    count += Math.max(0, neighbours.size - 1);
+    count += Math.max(0, countNodes(A, first, end, size, shift) - 1);
   }
   return count;
 }
@@ -72,7 +86,9 @@ function isAligned(A: Csr, size: number, share: number): boolean {
     if (aligned >= share * countNeighbours(A, size, shift)) return false;
   // The cells of a circuit are aligned too, but share the hubs that supply them, and are one field.
   const longest = (HUB * A.colIndices.length) / A.rows;
-  return A.rowPointers.every((end, i) => i === 0 || end - A.rowPointers[i - 1] <= longest);
+  for (let i = 0; i < A.rows; i++)
+    if (A.rowPointers[i + 1] - A.rowPointers[i] > longest) return false;
+  return true;
 }
 
 /**
@@ -84,7 +100,7 @@ function isAligned(A: Csr, size: number, share: number): boolean {
  */
 export function findNodeSize(A: Csr, order = A.rows): number {
   const inspect = (size: number): { size: number; isFilled: boolean; cancels: boolean }[] => {
-    const nodes = sample(A.rows / size, 15).map((node) => inspectNode(A, node, size));
+    const nodes = sample(A.rows / size, 9).map((node) => inspectNode(A, node, size));
     const [fill, apart, together, leak] = (["fill", "apart", "together", "leak"] as const).map(
       (key) => median(nodes.map((node) => node[key])),
     );

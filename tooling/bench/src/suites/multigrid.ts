@@ -37,12 +37,12 @@ function measure(name: string, share: number, threads: number): Outcome {
 
 /** The quickest of PETSc's preconditioners that meets the tolerance. Each stops once it is behind. */
 export function bestPeer(name: string): PeerOutcome | undefined {
-  const { A, b, coordinates, blockSize, kind } = PROBLEMS[name](1);
+  const { A, b, coordinates, blockSize, peersBlockSize, kind } = PROBLEMS[name](1);
   if (kind === "saddle") return undefined;
   if (coordinates) writeFileSync(scratchPath("coordinates"), coordinates.data);
   const job = {
     system: saveSystem("multigrid", A, b),
-    blockSize,
+    blockSize: blockSize ?? peersBlockSize,
     coordinates: coordinates && scratchPath("coordinates"),
     rtol: RTOL,
   };
@@ -64,7 +64,7 @@ export function bestPeer(name: string): PeerOutcome | undefined {
   // threshold is meant for two dimensions.
   const isNetwork = name === "Social network" || name === "PageRank";
   const tried = Object.entries(contenders).filter(([label], k) =>
-    isNetwork ? k > 2 : label !== "hypre at 0.25" || name.startsWith("Fibres"),
+    isNetwork ? k > 2 : label !== "hypre at 0.25" || /^(Fibres|Random)/.test(name),
   );
   let best: PeerOutcome | undefined;
   for (const [label, choice] of tried) {
