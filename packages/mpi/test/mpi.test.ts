@@ -31,7 +31,7 @@ for (const { launcher, isPresent } of mpiLaunchers()) {
         const { status, stdout, stderr } = runMpi(launcher, size, [program("multigrid")]);
         expect(status, stderr).toBe(0);
         const { solves, gaps, couplings, parts, refusals } = JSON.parse(stdout);
-        expect(Object.keys(solves)).toHaveLength(9);
+        expect(Object.keys(solves)).toHaveLength(11);
         for (const [name, { steps, alone, residual, blockSizes }] of Object.entries(solves)) {
           expect(steps, name).toBeLessThanOrEqual(1.3 * alone);
           expect(residual, name).toBeLessThan(1.001e-8);

@@ -6,6 +6,7 @@ export {
   fillBlocks,
   findLongest,
   orderBreadthFirst,
+  touchPages,
 } from "./blocks/convert";
 export { copyDiagonal, invertBlocks } from "./blocks/invert";
 export { collectRows, multiplyRows } from "./blocks/product";

@@ -6,28 +6,34 @@ import {
   helmholtz,
   poisson,
   powerLawLaplacian,
+  stokesProblem,
 } from "@favard/gallery";
 import { norm, SparseMatrix } from "@favard/kernels";
-import { dataOf } from "@favard/kernels/internal-data";
-import { cg, gmres } from "@favard/krylov";
-import { amg } from "@favard/preconditioners";
+import { dataOf, randomAt } from "@favard/kernels/internal-data";
+import { cg, gmres, minres } from "@favard/krylov";
+import { amg, fieldSplit } from "@favard/preconditioners";
 import { distribute, repartition, world } from "../../dist/index.js";
 import { identity, rowsOf, shuffled, unevenRange, wave } from "./rows.js";
 
 const { rank, size, sum } = world();
 const report = { solves: {}, gaps: {} };
 
-function compare(name, whole, method, { range = unevenRange(whole.rows), options, own } = {}) {
+function compare(
+  name,
+  whole,
+  method,
+  { range = unevenRange(whole.rows), options, own, build = amg } = {},
+) {
   const split = distribute(rowsOf(whole, range));
   const A = name === "scattered" ? repartition(split) : split;
   const x = wave(whole.rows, 1);
   const b = whole.multiply(x);
   const part = split.multiply(x.slice(...range));
-  const M = amg(A, own);
+  const M = build(A, own);
   const result = method(A, A.fromOriginal?.(part) ?? part, { preconditioner: M });
   const solution = A.gather(result.x);
   if (rank === 0) {
-    const alone = amg(whole, options);
+    const alone = build(whole, options);
     const product = dataOf(whole.multiply(solution));
     report.solves[name] = {
       steps: result.iterations,
@@ -71,7 +77,7 @@ const guided = compare("coordinates", beam.A, cg, {
 report.gaps.blockSymmetry = adjointGap(guided, guided.apply);
 
 const patchy = diffusion([170, 170], {
-  coefficient: (x, y) => 1e4 ** Math.abs(Math.sin(1e5 * x + 7e5 * y * y)),
+  coefficient: (x, y) => 1e4 ** randomAt(1, Math.round(342 * x) + 342 * Math.round(342 * y)),
 });
 const classical = compare("uneven coefficients", patchy, cg).M;
 report.gaps.classicalSymmetry = adjointGap(classical, classical.apply);
@@ -79,6 +85,20 @@ report.gaps.classicalSymmetry = adjointGap(classical, classical.apply);
 compare("complex", helmholtz([70, 70], { wavenumber: 5 }), gmres);
 compare("network", powerLawLaplacian(5000), cg);
 compare("small", poisson([9, 9]), cg);
+// With a mass on the velocities, as in a short time step, the pressures need multigrid too.
+const stokes = stokesProblem([10, 10, 10]).A;
+const stepped = stokes.add(
+  SparseMatrix.fromDiagonal(stokes.diagonal().map((entry) => Math.max(entry, 0))),
+);
+compare("saddle point", stepped, minres, { build: fieldSplit });
+const form = { form: "triangular" };
+const upper = compare("triangular", stepped, gmres, {
+  build: fieldSplit,
+  options: form,
+  own: form,
+}).M;
+report.gaps.splitAdjoint = adjointGap(upper, upper.applyAdjoint);
+
 const mesh = poisson([200, 200]).permute(shuffled(200 ** 2));
 const scattered = compare("scattered", mesh, cg);
 const coupling = (B) => 1 - sum(B.block.nnz) / B.nnz;

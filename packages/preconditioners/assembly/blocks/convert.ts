@@ -184,3 +184,15 @@ export function findLongest(job: Longest, start: usize, end: usize, _sums: usize
   }
   store<usize>(job.result, longest);
 }
+
+/** Its rows are the pages from `address` on. */
+@unmanaged
+class Pages extends Job {
+  address: Address;
+}
+
+/** Writes to each page of 4 KiB. The system supplies a page at its first use, which costs more than filling it. */
+export function touchPages(job: Pages, start: usize, end: usize, _sums: usize): void {
+  for (let page = job.row(start), last = job.row(end); page < last; page++)
+    store<u8>(job.address + (page << 12), 0);
+}

@@ -1,5 +1,13 @@
 import { arithmeticOf, type Csr } from "@favard/kernels/internal-data";
-import { type Arena, kernelsOf, NOWHERE, withArena, wordsAt } from "@favard/kernels/internal-heap";
+import {
+  type Address,
+  type Arena,
+  doublesAt,
+  kernelsOf,
+  NOWHERE,
+  withArena,
+  wordsAt,
+} from "@favard/kernels/internal-heap";
 import { binary } from "../generated/blocks";
 import type { Halo } from "../processes/share";
 import { numberNodes } from "./ghosts";
@@ -13,6 +21,19 @@ export interface Converted {
   readonly order?: Uint32Array;
 }
 
+/** The address of a copy of `array`. Only this thread can copy it, but all can fetch the pages. */
+function storeLarge(arena: Arena, array: Int32Array | Float64Array): Address {
+  const { byteLength, length } = array;
+  const address = arena.allocate(byteLength);
+  runJob(
+    kernelsOf(binary).touchPages,
+    { address },
+    { rows: byteLength >>> 12, work: byteLength / 8 },
+  );
+  (array instanceof Float64Array ? doublesAt : wordsAt)(address, length).set(array);
+  return address;
+}
+
 /** `A` as the conversion reads it: the height is a node's rows, and the width an entry's doubles. */
 function storeSource(arena: Arena, A: Csr, nodeSize: number): BlockMatrix {
   return describeBlocks(arena, {
@@ -22,8 +43,8 @@ function storeSource(arena: Arena, A: Csr, nodeSize: number): BlockMatrix {
     width: arithmeticOf(A.field).width,
     blocks: A.colIndices.length,
     pointers: arena.store(A.rowPointers),
-    columns: arena.store(A.colIndices),
-    values: arena.store(A.data),
+    columns: storeLarge(arena, A.colIndices),
+    values: storeLarge(arena, A.data),
   });
 }
 

@@ -51,6 +51,8 @@ const NARROW = 8;
 const SLOW_THINNING = 0.5;
 /** A level is repeated while that costs at most half as much as the finest, which keeps the steps few. */
 const REPEATED = 1 / 4;
+/** However small a deep level is, a visit to it and those below costs as much as this many entries. */
+const VISIT = 100_000;
 /** If the next level keeps more than this share of the blocks, further smoothing would fill it in. A classical one may keep twice that. */
 const DENSIFYING = 0.9;
 /** On each level convection counts for this much more, as the cells are this much wider. */
@@ -122,8 +124,9 @@ export function buildLevels(
     const smoother = isAdditive
       ? packAdditive(inverse, shelf)
       : packSmoother(rows, columns, strategy);
+    const cost = size.nnz + (depth > 1 ? VISIT : 0);
     // Twice a cycle gains only if once converges, which with convection it may not.
-    const isRepeated = isHermitian && !isNetwork && size.nnz < REPEATED * allowance;
+    const isRepeated = isHermitian && !isNetwork && cost < REPEATED * allowance;
     // A mesh with some far links turns into a network as it is coarsened.
     const densifies = coarseBlocks > DENSIFYING * (isClassical ? 2 : 1) * blocks;
     const next = {

@@ -56,6 +56,7 @@ export function bestPeer(name: string): PeerOutcome | undefined {
   const contenders = {
     hypre: { pc_type: "hypre", pc_hypre_boomeramg_strong_threshold: 0.5, ...lean },
     "hypre at 0.25": { pc_type: "hypre", pc_hypre_boomeramg_strong_threshold: 0.25, ...lean },
+    "hypre, aggressive": { pc_type: "hypre", pc_hypre_boomeramg_agg_nl: 1, ...lean },
     GAMG: { pc_type: "gamg" },
     [incomplete.toUpperCase()]: { pc_type: "bjacobi", sub_pc_type: incomplete },
     Jacobi: { pc_type: "jacobi" },
@@ -64,7 +65,7 @@ export function bestPeer(name: string): PeerOutcome | undefined {
   // threshold is meant for two dimensions.
   const isNetwork = name === "Social network" || name === "PageRank";
   const tried = Object.entries(contenders).filter(([label], k) =>
-    isNetwork ? k > 2 : label !== "hypre at 0.25" || /^(Fibres|Random)/.test(name),
+    isNetwork ? k > 3 : label !== "hypre at 0.25" || /^(Fibres|Random)/.test(name),
   );
   let best: PeerOutcome | undefined;
   for (const [label, choice] of tried) {
