@@ -23,6 +23,7 @@ const CYCLES = {
   network: { steps: 55, setup: 80, step: 3 },
   translations: { steps: 30, setup: 90, step: 4 },
   rotations: { steps: 18, setup: 130, step: 5 },
+  frame: { steps: 40, setup: 130, step: 8 },
   foundRotations: { steps: 45, setup: 220, step: 5 },
 } as const;
 /** Where no level removes the slow errors. */
@@ -55,7 +56,7 @@ function cycleFor(
 ): keyof typeof CYCLES {
   if (size === 1 && width > NETWORK * A.rows) return "network";
   if (size === 1) return A.field === "real" && isUneven(A) ? "uneven" : "diffusion";
-  if (coordinates || nearNullSpace) return "rotations";
+  if (coordinates || nearNullSpace) return size > 3 ? "frame" : "rotations";
   return isSolid(A, size) && hasContrast(A) ? "foundRotations" : "translations";
 }
 
