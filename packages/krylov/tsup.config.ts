@@ -1,3 +1,3 @@
 import { library } from "@favard/config/tsup";
 
-export default library("index", "reference");
+export default library("index", "internal", "reference");

@@ -22,7 +22,7 @@ export interface SpectrumFlags extends StoppingFlags {
 export function addSpectrumFlags(command: Command): Command {
   return command
     .option("--count <k>", "how many (default: 6)", parseNumber)
-    .option("--rtol <r>", "the residual to reach, relative to ‖A‖ (default: 1e-10)", parseNumber)
+    .option("--rtol <r>", "the relative accuracy to reach (default: 1e-10)", parseNumber)
     .option("--max-iterations <n>", "the most steps in all", parseNumber)
     .option("--time-limit <seconds>", "when to give up", parseNumber)
     .option("--threads <n>", "the most threads (default: all cores)", parseNumber)
@@ -36,6 +36,10 @@ export interface Spectrum extends Omit<EigsResult, "values" | "vectors"> {
   readonly values: readonly Scalar[];
   readonly plan?: Plan;
   readonly complete?: boolean;
+  readonly errorEstimates?: Float64Array;
+  readonly message?: string;
+  /** The dimension of the null space. */
+  readonly nullity?: number;
   /** Milliseconds. */
   readonly time: number;
 }
@@ -48,12 +52,18 @@ export async function reportSpectrum(
   flags: SpectrumFlags,
   remedy: string,
 ): Promise<void> {
-  const { time, residualNorms, ...figures } = spectrum;
-  const { method, plan, values, converged, status, iterations, complete } = figures;
+  const { time, residualNorms, errorEstimates, ...figures } = spectrum;
+  const { method, plan, values, converged, status, iterations, complete, message, nullity } =
+    figures;
   if (flags.plot) await writeFile(flags.plot, valuesPlot(title, values));
   if (!converged) process.exitCode = ExitStatus.NotConverged;
   if (flags.json)
-    return printJson({ ...figures, residualNorms: [...residualNorms], seconds: time / 1000 });
+    return printJson({
+      ...figures,
+      residualNorms: [...residualNorms],
+      errorEstimates: errorEstimates && [...errorEstimates],
+      seconds: time / 1000,
+    });
   printFields([
     [
       "method",
@@ -67,13 +77,15 @@ export async function reportSpectrum(
         ? `converged${complete ? "; none was missed" : ""}`
         : `not converged (${status}); try ${remedy}`,
     ],
+    ...(message ? [["note", message] as const] : []),
+    ...(nullity === undefined ? [] : [["null vectors", formatCount(nullity)] as const]),
     ["iterations", formatCount(iterations)],
     ["time", formatTime(time)],
     ...values.map(
       (value, j) =>
         [
           `${symbol}${j + 1}`,
-          `${formatScalar(value)}  (residual ${residualNorms[j].toExponential(1)})`,
+          `${formatScalar(value)}  (${errorEstimates ? `error ${errorEstimates[j].toExponential(1)}, ` : ""}residual ${residualNorms[j].toExponential(1)})`,
         ] as const,
     ),
   ]);

@@ -50,6 +50,8 @@ export { type SvdsOptions, type SvdsResult, svds } from "./eigenpairs/svds";
 export type { ActionOptions, ActionResult } from "./functions/action";
 export {
   type ExpOptions,
+  type ExpTimesOptions,
+  type ExpTimesResult,
   expMultiply,
   type FieldOfAction,
   type PhiOptions,

@@ -9,13 +9,16 @@ import { accumulate } from "../tridiagonal/accumulate";
 import { divideBidiagonal, type SingularFactors } from "./bidiagonal-divide";
 import { condenseTall, nextPhase, transformBack } from "./condense";
 
-/** `A = U diag(values) Vᴴ`. */
+/** `A = left diag(values) rightᴴ`. */
 export interface SingularValueDecomposition<F extends Field = Field> {
   /** `min(rows, cols)` orthonormal columns. */
-  readonly U: DenseMatrix<F>;
+  readonly left: DenseMatrix<F>;
   /** Descending. */
   readonly values: Float64Array;
   /** `min(rows, cols)` orthonormal columns. */
+  readonly right: DenseMatrix<F>;
+  /** Other names for `left` and `right`. */
+  readonly U: DenseMatrix<F>;
   readonly V: DenseMatrix<F>;
 }
 
@@ -64,7 +67,8 @@ export function svd<F extends Field>(A: DenseMatrix<F>): SingularValueDecomposit
     const values = unscale("A", selectEntries(d, order), scale);
     const X = transformBack(left.Q, left.phases, accumulate(factors.left, order), A.field);
     const Y = transformBack(right.Q, right.phases, accumulate(factors.right, order), A.field);
-    return A.rows < A.cols ? { U: Y, values, V: X } : { U: X, values, V: Y };
+    const [U, V] = A.rows < A.cols ? [Y, X] : [X, Y];
+    return { left: U, values, right: V, U, V };
   });
 }
 

@@ -18,7 +18,7 @@ import {
   im,
 } from "@favard/kernels/internal-data";
 import { type Arena, withArena } from "@favard/kernels/internal-heap";
-import type { Apply, Vec } from "@favard/kernels/internal-spaces";
+import type { Apply } from "@favard/kernels/internal-spaces";
 import { Monitor } from "../driver/monitor";
 import { agreeOnField, together } from "../driver/processes";
 import type { Status } from "../driver/result";
@@ -30,6 +30,7 @@ import { KrylovSchur } from "./krylov-schur";
 import { Metric } from "./metric";
 import { checkEigenproblem, type EigsOptions, type HermitianEigsOptions, scoreOf } from "./options";
 import { checkCount, checkHermitian, inverseOfMass, lockedBasis, typicalGain } from "./pencil";
+import { basisOf, compose, defaultRestart } from "./self-adjoint";
 import { PurifiedLanczos, ThickLanczos } from "./thick-lanczos";
 
 /** Eigenpairs of a large operator, the most wanted first. There are none if it gave NaN. */
@@ -48,7 +49,8 @@ export interface EigsResult<Values = ComplexVector, F extends Field = "complex">
   matvecs: number;
 }
 
-type Options = EigsOptions & Pick<HermitianEigsOptions, "orthogonalTo" | "structureTolerance">;
+type Options = EigsOptions &
+  Pick<HermitianEigsOptions, "orthogonalTo" | "structureTolerance" | "blockSize">;
 
 /** Lays out the problem, and the operator to iterate on: `A`, `M⁻¹ A` or `(A − shift M)⁻¹ M`. */
 function layOutPencil(
@@ -64,14 +66,16 @@ function layOutPencil(
   const field = agreeOnField(A, commonField(...fields));
   const system = new System(A, inverse, field, arena, isComplex ? "solution" : undefined);
   const { space, multiply, precondition } = system;
-  const [product, ...spares] = space.vectors(5);
+  const spares = space.vectors(4);
   const pencil = { space, multiply, spares, mass: mass && system.layOut("mass", mass) };
+  if (!inverse) return { system, pencil, operator: multiply };
   const first = shiftedInverse ? pencil.mass : multiply;
-  function composed(x: Vec, y: Vec): void {
-    first?.(x, product);
-    precondition(first ? product : x, y);
-  }
-  return { system, pencil, operator: inverse ? composed : multiply };
+  const products = space.vectors(options.blockSize ?? 1);
+  return {
+    system,
+    pencil,
+    operator: first ? compose(first, precondition, products) : precondition,
+  };
 }
 
 function findPairs(
@@ -95,12 +99,13 @@ function findPairs(
   const metric = new Metric(space, isHermitian ? mass : undefined, isShifted ? massNorm : 0);
   const locked = lockedBasis(metric, options.orthogonalTo);
   const room = space.dimension - locked.length;
-  const { count = Math.min(6, room), restart = 2 * count + 20, searchForCopies = true } = options;
+  const { count = Math.min(6, room), blockSize = 1, searchForCopies = true } = options;
+  const { restart = defaultRestart(count, blockSize) } = options;
   checkCount(count, space.dimension, locked.length);
   checkInteger("restart", restart, Math.min(count + 5, room));
   const Lanczos = mass && isShifted ? PurifiedLanczos : ThickLanczos;
   const Basis = isHermitian ? Lanczos : KrylovSchur;
-  const basis = new Basis(metric, operator, Math.min(restart, room), seed, locked);
+  const basis = basisOf(Basis, metric, operator, locked, { restart, seed, blockSize });
   if (start) load("start", space, asFiniteVector("start", start), spares[0]);
   basis.refresh(start && spares[0]);
 

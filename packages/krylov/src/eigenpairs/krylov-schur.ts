@@ -1,13 +1,19 @@
 import { schur } from "@favard/eigen";
 import type { Scalar } from "@favard/kernels";
+import { add } from "@favard/kernels/internal-data";
 import type { Apply, Vec } from "@favard/kernels/internal-spaces";
-import { reorthogonalized } from "../basis/orthogonalization/gram-schmidt";
 import { recombine } from "../basis/orthogonalization/recombine";
 import { type Score, selectBest } from "../basis/projection/selection";
 import { columnsOf, denseOf, lengthOf, sumOfProducts } from "../basis/small-matrices";
 import { isNegligible } from "../driver/breakdown";
 import type { Part, RestartedBasis } from "./iterate";
 import type { Metric } from "./metric";
+
+/** A new column of `H`, and the length of what the last pass of Gram–Schmidt removed. */
+export interface Projected {
+  readonly column: Scalar[];
+  readonly lastPass: number;
+}
 
 /**
  * A Krylov decomposition `A V = V H` that can shrink to its best part and grow again.
@@ -54,12 +60,17 @@ export class KrylovSchur implements RestartedBasis {
     const { metric, size: j } = this;
     const [V, w] = [this.V.slice(0, j + 1), this.V[j + 1]];
     this.apply(V[j], w);
-    const column = this.project(V, w);
+    const { column, lastPass } = this.project(V, w);
     const beta = metric.normalize(w);
     const size = lengthOf([...column, beta]);
     if (!Number.isFinite(size)) return false;
     this.normEstimate = Math.max(this.normEstimate, size);
-    const isInvariant = isNegligible(beta, 16 * size) || this.locked.length + j + 1 === this.length;
+    // The product may itself be rounding error, so its remainder is set beside the whole operator.
+    // A remainder smaller than what the last pass took away is not yet orthogonal.
+    const isInvariant =
+      isNegligible(beta, 16 * this.normEstimate) ||
+      this.locked.length + j + 1 === this.length ||
+      (lastPass > beta && !metric.orthonormalize([...this.locked, ...V], w));
     this.H.push([...column, isInvariant ? 0 : beta]);
     if (isInvariant) this.refresh();
     return true;
@@ -100,9 +111,11 @@ export class KrylovSchur implements RestartedBasis {
     return this.metric.orthonormalize(others, v);
   }
 
-  /** Makes the product `w` orthogonal to `V`, and returns the new column of `H`. */
-  protected project(V: readonly Vec[], w: Vec): Scalar[] {
-    return reorthogonalized(this.metric.space)(V, w);
+  /** Makes the product `w` orthogonal to `V`, by Gram–Schmidt twice. */
+  protected project(V: readonly Vec[], w: Vec): Projected {
+    const first = this.metric.project(V, w);
+    const change = this.metric.project(V, w);
+    return { column: first.map((entry, i) => add(entry, change[i])), lastPass: lengthOf(change) };
   }
 
   /** The part with `H Q = Q T`. */

@@ -88,6 +88,7 @@ function iterate(
   A: Operator,
   options: LobpcgOptions,
   arena: Arena,
+  returnsBlock = false,
 ): EigsResult<Float64Array, Field> {
   const startTime = performance.now();
   checkLobpcg(A, options);
@@ -169,7 +170,7 @@ function iterate(
       monitor.step(worst, relative(worst, scales[residuals.indexOf(worst)]));
     }
   }
-  const found = status === "non-finite" ? 0 : count;
+  const found = status === "non-finite" ? 0 : returnsBlock ? width : count;
   return {
     values: Float64Array.from(basis.values.slice(0, found)),
     vectors: gatherColumns(space, S.slice(0, found)),
@@ -199,4 +200,9 @@ export function lobpcg<F extends Field = "real">(
 ): EigsResult<Float64Array, F> {
   const result = together(A, () => withArena((arena) => iterate(A, options, arena)));
   return result as EigsResult<Float64Array, F>;
+}
+
+/** `lobpcg`, with the rest of its block after the wanted pairs. Those show where the spectrum goes on. */
+export function lobpcgBlock(A: Operator, options: LobpcgOptions): EigsResult<Float64Array, Field> {
+  return withArena((arena) => iterate(A, options, arena, true));
 }

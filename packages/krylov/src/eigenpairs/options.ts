@@ -58,7 +58,7 @@ export interface EigsOptions<Shift extends Scalar = Scalar>
    * `‖A x − λ M x‖₂ ≤ rtol (‖A‖₂ + |λ| ‖M‖₂)`; the aim is `rtol |λ|`. Default 1e-10.
    */
   readonly rtol?: number;
-  /** The vectors in the basis. Default `2 count + 20`. */
+  /** The vectors in the basis. Default `2 count + 20`, and more with a `blockSize`. */
   readonly restart?: number;
   /** The first vector. Default: random. */
   readonly start?: VectorInput;
@@ -78,6 +78,11 @@ export interface HermitianEigsOptions extends EigsOptions<number>, StructureOpti
    * inner product of `mass`, and so finds other pairs. Give each such search a new `seed`.
    */
   readonly orthogonalTo?: DenseMatrix;
+  /**
+   * The vectors that are multiplied in one step. A block takes more products in all, but reads the
+   * matrix and the basis less often. It needs a definite `mass`. Default 1.
+   */
+  readonly blockSize?: number;
 }
 
 const MEASURES = { magnitude: abs, real: re, imaginary: im };
@@ -117,7 +122,11 @@ export function checkEigenproblem(A: Operator, options: EigsOptions, isHermitian
     start: (name, value) =>
       checkLength(name, asFiniteVector(name, value).length, A.rows, "the rows of A"),
     searchForCopies: checkBoolean,
-    ...(isHermitian && { ...structureChecks(), orthogonalTo: columns }),
+    ...(isHermitian && {
+      ...structureChecks(),
+      orthogonalTo: columns,
+      blockSize: checkPositiveInteger,
+    }),
   });
   const { shiftedInverse, which, mass, massInverse } = options;
   checkShiftPair(options, mass ? "mass" : "I");

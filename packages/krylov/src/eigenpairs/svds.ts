@@ -37,6 +37,9 @@ export interface SvdsResult<F extends Field = Field> {
   left: DenseMatrix<F>;
   /** Orthonormal columns, with a row for each column of `A`. */
   right: DenseMatrix<F>;
+  /** Other names for `left` and `right`. */
+  U: DenseMatrix<F>;
+  V: DenseMatrix<F>;
   /** `√(‖A v − σ u‖₂² + ‖Aᴴ u − σ v‖₂²)` for each triplet, recomputed. */
   residualNorms: Float64Array;
   /** Whether all the residuals meet the tolerance, and a fresh search found no larger value. */
@@ -95,10 +98,12 @@ function findTriplets(A: Operator, options: SvdsOptions, arena: Arena): SvdsResu
     const isAccurate = residuals.every((residual) => residual <= rtol * values[0]);
     const verdict = status === "converged" && !isAccurate ? "stagnated" : status;
     if (verdict === "stagnated" && !storesLeft) return search(true);
+    const [left, right] = [
+      gatherColumns(range, isWide ? V : U),
+      gatherColumns(space, isWide ? U : V),
+    ];
     return {
-      values,
-      left: gatherColumns(range, isWide ? V : U),
-      right: gatherColumns(space, isWide ? U : V),
+      ...{ values, left, right, U: left, V: right },
       residualNorms: residuals,
       converged: verdict === "converged",
       status: verdict,

@@ -30,6 +30,8 @@ export interface SingularPart extends Part {
 const MAGNIFICATION = 2 ** 12;
 /** Up to this factor, such vectors are orthonormal as they come. */
 const HARMLESS = 2 ** 5;
+/** Gram–Schmidt is repeated while it takes away more than it leaves, up to this many times. */
+const PASSES = 3;
 
 /**
  * The decomposition `A V = U B`, `Aᴴ U = V Bᵀ + β v eᵀ`, which can shrink to its leading triplets and
@@ -85,10 +87,13 @@ export class ThickGolubKahan implements RestartedBasis<SingularPart> {
     if (!Number.isFinite(alpha) || this.isTooSmall(alpha)) return false;
     multiplyAdjoint(u, V[j + 1]);
     space.axpy(-alpha, V[j], V[j + 1]);
-    const removed = lengthOf(classical(space)(V.slice(0, j + 1), V[j + 1]));
-    if (removed > space.norm(V[j + 1])) classical(space)(V.slice(0, j + 1), V[j + 1]);
+    for (let pass = 0; pass < PASSES; pass++) {
+      const removed = lengthOf(classical(space)(V.slice(0, j + 1), V[j + 1]));
+      if (!(removed > space.norm(V[j + 1]))) break;
+    }
     const beta = normalize(space, V[j + 1]);
     this.B.push([...above, alpha]);
+    this.normEstimate = Math.max(this.normEstimate, beta);
     const isInvariant = isNegligible(beta, 16 * this.normEstimate) || this.isExhausted;
     this.above = [...above.map(() => 0), isInvariant ? 0 : beta];
     this.isRestarted = false;

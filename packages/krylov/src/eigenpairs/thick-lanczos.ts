@@ -1,13 +1,13 @@
 import { hermitianEigen } from "@favard/eigen";
-import { ComplexVector, DenseMatrix, qr, type Scalar } from "@favard/kernels";
+import { ComplexVector, DenseMatrix, qr } from "@favard/kernels";
 import { abs, conj, div, neg, re } from "@favard/kernels/internal-data";
 import type { Vec } from "@favard/kernels/internal-spaces";
 import { normalize } from "../basis/orthogonalization/gram-schmidt";
 import { recombine } from "../basis/orthogonalization/recombine";
 import { rank, type Score } from "../basis/projection/selection";
-import { columnsOf, denseOf, diagonalOf } from "../basis/small-matrices";
+import { columnsOf, denseOf, diagonalOf, lengthOf } from "../basis/small-matrices";
 import type { Part } from "./iterate";
-import { KrylovSchur } from "./krylov-schur";
+import { KrylovSchur, type Projected } from "./krylov-schur";
 
 /**
  * The Krylov–Schur decomposition of an operator that is self-adjoint in the metric.
@@ -31,7 +31,7 @@ export class ThickLanczos extends KrylovSchur {
   }
 
   /** Symmetry gives all but the diagonal entry; a last pass removes rounding. */
-  protected override project(V: readonly Vec[], w: Vec): Scalar[] {
+  protected override project(V: readonly Vec[], w: Vec): Projected {
     const { metric } = this;
     const j = V.length - 1;
     const known = this.H.map((column) => conj(column[j] ?? 0));
@@ -43,7 +43,8 @@ export class ThickLanczos extends KrylovSchur {
     );
     const [alpha] = metric.project([V[j]], w);
     const change = metric.project([...this.locked, ...V], w);
-    return [...known, re(alpha) + re(change[change.length - 1])];
+    const column = [...known, re(alpha) + re(change[change.length - 1])];
+    return { column, lastPass: lengthOf(change) };
   }
 }
 

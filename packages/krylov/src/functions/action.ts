@@ -106,6 +106,9 @@ export class Projection {
   }
 }
 
+/** How far a function was applied. */
+export type Outcome = Pick<ActionResult, "status" | "errorEstimate">;
+
 /** How a function is applied: it overwrites `x`, which starts as `v`. */
 export interface Action {
   readonly checks: Readonly<Record<string, Check>>;
@@ -114,11 +117,7 @@ export interface Action {
   inverse?(): Operator | undefined;
   /** The most vectors in a basis, and the default of `maxIterations`. */
   limits(): { capacity: number; maxIterations: number };
-  run(
-    projection: Projection,
-    x: Vec,
-    tolerance: (size: number) => number,
-  ): { status: Status; errorEstimate: number };
+  run(projection: Projection, x: Vec, tolerance: (size: number) => number): Outcome;
 }
 
 /** Checks the arguments, and applies `action` to `v`. */

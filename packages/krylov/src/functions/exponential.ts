@@ -1,6 +1,14 @@
-import type { CommonField, Field, FieldOf, Operator, Scalar, VectorInput } from "@favard/kernels";
-import { checkInteger, checkScalar } from "@favard/kernels/internal-checks";
-import { abs, im, mul } from "@favard/kernels/internal-data";
+import {
+  type CommonField,
+  DenseMatrix,
+  type Field,
+  type FieldOf,
+  type Operator,
+  type Scalar,
+  type VectorInput,
+} from "@favard/kernels";
+import { checkArray, checkInteger, checkScalar } from "@favard/kernels/internal-checks";
+import { abs, dataOf, fieldOf, im, mul } from "@favard/kernels/internal-data";
 import type { Vec } from "@favard/kernels/internal-spaces";
 import { lengthOf } from "../basis/small-matrices";
 import {
@@ -9,16 +17,17 @@ import {
   type StructureOptions,
   structureChecks,
 } from "../driver/claimed-structure";
-import type { Status } from "../driver/result";
 import {
   type Action,
   type ActionOptions,
   type ActionResult,
   applyAction,
+  type Outcome,
   type Projection,
 } from "./action";
 import { phiColumns } from "./phi-columns";
 import { integrateByInverse } from "./shift-invert";
+import { Timetable, type Visit } from "./timetable";
 
 /** The options of `expMultiply`. */
 export interface ExpOptions<T extends Scalar = Scalar> extends ActionOptions, StructureOptions {
@@ -37,6 +46,18 @@ export interface ExpOptions<T extends Scalar = Scalar> extends ActionOptions, St
    * negative axis, the number of steps does not grow with `‖A‖`.
    */
   readonly shiftedInverse?: Operator;
+}
+
+/** The options of `expMultiply` at several times. */
+export interface ExpTimesOptions<T extends Scalar = Scalar> extends Omit<ExpOptions, "t"> {
+  /** The factors of `A`, in any order. Those of one sign, or of one complex direction, share their bases. */
+  readonly t: ArrayLike<T>;
+}
+
+/** `exp(t A) v` at several times. `errorEstimate` is that of the worst column. */
+export interface ExpTimesResult<F extends Field = Field> extends Omit<ActionResult<F>, "x"> {
+  /** A column for each time. If a limit ends the work early, those that were not reached are zero. */
+  x: DenseMatrix<F>;
 }
 
 /** The options of `phiMultiply`. */
@@ -61,7 +82,7 @@ function taylorTerm(x: number, k: number): number {
 
 /**
  * Carries `u(τ) = τᵖ φₚ(τ t A) v` from 0 to 1. With `w[j]` its derivatives,
- * `u(τ + h) = hᵖ φₚ(h t A) w[p] + Σ hʲ/j! w[j]` over `j < p`.
+ * `u(τ + h) = hᵖ φₚ(h t A) w[p] + Σ hʲ/j! w[j]` over `j < p`. `visit` is shown the basis of each part.
  */
 function integrate(
   projection: Projection,
@@ -69,7 +90,8 @@ function integrate(
   t: Scalar,
   p: number,
   tolerance: (size: number) => number,
-): { status: Status; errorEstimate: number } {
+  visit?: Visit,
+): Outcome {
   const { space, multiply } = projection.system;
   const [v, ...derivatives] = space.vectors(p + 1);
   const w = [u, ...derivatives];
@@ -104,6 +126,7 @@ function integrate(
       const size = Math.max(known, columns ? weight * lengthOf(columns[0]) : 0);
       share = error && error / size;
       if (!columns || !(error <= h * tolerance(size))) continue;
+      if (visit && !visit(tau, h >= 1 - tau ? 1 : tau + h, relativeError)) continue;
       const terms = w.slice(0, p);
       space.combine(
         [
@@ -147,34 +170,77 @@ function phiAction(
     }),
     run(projection, x, tolerance) {
       const { t = 1, shift } = options;
-      return shift === undefined
-        ? integrate(projection, x, t, order(), tolerance)
-        : integrateByInverse(projection, x, { ...options, t, shift }, order(), tolerance);
+      if (shift === undefined) return integrate(projection, x, t, order(), tolerance);
+      const all = { ...options, times: [t], shift };
+      const { weights, ...outcome } = integrateByInverse(projection, x, all, order(), tolerance);
+      if (weights) projection.system.space.combine(weights[0], projection.vectors(), x);
+      return outcome;
     },
   };
+}
+
+function expAtTimes(A: Operator, v: VectorInput, options: ExpTimesOptions): ExpTimesResult {
+  const times = Array.from(options.t);
+  const { shift } = options;
+  const single = phiAction(A, { ...options, t: 1 }, () => 0, {});
+  let table: Timetable | undefined;
+  const action: Action = {
+    ...single,
+    checks: {
+      ...single.checks,
+      t(name, value) {
+        checkArray(name, value);
+        for (const [k, time] of times.entries()) checkScalar(`${name}[${k}]`, time);
+      },
+    },
+    isComplex: () => times.some((time) => typeof time === "object") || im(shift ?? 0) !== 0,
+    run(projection, x, tolerance) {
+      table = new Timetable(projection, times, tolerance);
+      if (shift === undefined)
+        return table.follow(x, (u, t, visit) => integrate(projection, u, t, 0, tolerance, visit));
+      const all = { ...options, times, shift };
+      const { weights = [], ...outcome } = integrateByInverse(projection, x, all, 0, tolerance);
+      for (const [k, y] of weights.entries()) table.record(k, y);
+      return outcome;
+    },
+  };
+  const { x, ...result } = applyAction(action, A, v, options);
+  const columns = DenseMatrix.zeros(x.length, times.length, fieldOf(x));
+  for (const [k, data] of table?.states ?? []) dataOf(columns.column(k)).set(data);
+  return { ...result, x: columns };
 }
 
 /**
  * `exp(t A) v`, the solution at time `t` of `u′ = A u` from `v`, without forming the exponential.
  * If a limit ends it early, `x` is the solution at some earlier time, or with a shift a rough one at
- * `t`. The work grows with `‖t A‖`, unless it is given `shift` and `shiftedInverse`.
+ * `t`. The work grows with `‖t A‖`, unless it is given `shift` and `shiftedInverse`. An imaginary `t` gives
+ * the evolution of a quantum state. For a list of times, `x` has a column for each.
  *
  * @example
  * const { x, errorEstimate } = expMultiply(poisson([100, 100]), heat, { t: -5 });
+ * const frames = expMultiply(H, psi, { t: [1, 2, 3].map((time) => ({ re: 0, im: -time })) }).x;
  * @see Saad, "Analysis of some Krylov subspace approximations to the matrix exponential operator" (1992)
  */
 export function expMultiply<
   V extends VectorInput,
   F extends Field = FieldOf<V>,
   T extends Scalar = number,
+>(A: Operator<F>, v: V, options: ExpTimesOptions<T>): ExpTimesResult<FieldOfAction<F, V, T>>;
+export function expMultiply<
+  V extends VectorInput,
+  F extends Field = FieldOf<V>,
+  T extends Scalar = number,
 >(A: Operator<F>, v: V, options?: ExpOptions<T>): ActionResult<FieldOfAction<F, V, T>>;
-export function expMultiply(A: Operator, v: VectorInput, options: ExpOptions = {}): ActionResult {
-  return applyAction(
-    phiAction(A, options, () => 0, {}),
-    A,
-    v,
-    options,
-  );
+export function expMultiply(
+  A: Operator,
+  v: VectorInput,
+  options: ExpOptions | ExpTimesOptions = {},
+): ActionResult | ExpTimesResult {
+  const t = options?.t;
+  if (typeof t === "object" && t !== null && "length" in t)
+    return expAtTimes(A, v, { ...options, t });
+  const action = phiAction(A, options as ExpOptions, () => 0, {});
+  return applyAction(action, A, v, options);
 }
 
 /**

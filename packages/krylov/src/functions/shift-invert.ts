@@ -3,8 +3,7 @@ import { add, neg, sub } from "@favard/kernels/internal-data";
 import type { Apply, Vec } from "@favard/kernels/internal-spaces";
 import { lengthOf, scaled } from "../basis/small-matrices";
 import { inverseDefect, probe, type StructureOptions } from "../driver/claimed-structure";
-import type { Status } from "../driver/result";
-import type { Projection } from "./action";
+import type { Outcome, Projection } from "./action";
 import { phiColumns } from "./phi-columns";
 
 /** `shift I + H⁻¹`, which stands for `A` in the basis; `undefined` if `H` is singular. */
@@ -20,7 +19,7 @@ function projectedMatrix(H: DenseMatrix, shift: Scalar): DenseMatrix | undefined
 }
 
 /**
- * Overwrites `u` with `φₚ(t A) u`, from the Arnoldi basis of `(A − shift I)⁻¹`. The error is
+ * The weights of `φₚ(t A) u`, for each of `times`, in the Arnoldi basis of `(A − shift I)⁻¹`. The error is
  * estimated by the change over the last few steps.
  *
  * @see van den Eshof and Hochbruck, "Preconditioning Lanczos approximations to the matrix
@@ -29,11 +28,11 @@ function projectedMatrix(H: DenseMatrix, shift: Scalar): DenseMatrix | undefined
 export function integrateByInverse(
   projection: Projection,
   u: Vec,
-  options: StructureOptions & { readonly t: Scalar; readonly shift: Scalar },
+  options: StructureOptions & { readonly times: readonly Scalar[]; readonly shift: Scalar },
   p: number,
   tolerance: (size: number) => number,
-): { status: Status; errorEstimate: number } {
-  const { t, shift } = options;
+): Outcome & { weights?: Scalar[][] } {
+  const { times, shift } = options;
   const { space, multiply, precondition } = projection.system;
   const shifted: Apply = (x, y) => {
     multiply(x, y);
@@ -46,25 +45,28 @@ export function integrateByInverse(
     return { status: projection.monitor.limit, errorEstimate: Infinity };
 
   projection.start(u);
-  let y: Scalar[] = [];
-  let [errorEstimate, isConverged] = [Infinity, false];
+  let weights: Scalar[][] | undefined;
+  let [errorEstimate, share, isConverged] = [Infinity, 1, false];
   while (!isConverged && !projection.isFinal) {
-    projection.grow(Math.min(1, errorEstimate / lengthOf(y)));
+    projection.grow(Math.min(1, share));
     if (Number.isNaN(projection.remainder))
       return { status: "non-finite", errorEstimate: Infinity };
     const small = projectedMatrix(projection.H, shift);
-    const columns = small && phiColumns(small, t, p);
-    if (!columns) continue;
-    const [last, next] = [y, scaled(projection.beta, columns[0])];
-    if (last.length > 0) errorEstimate = lengthOf(next.map((entry, i) => sub(entry, last[i] ?? 0)));
-    if (projection.remainder === 0) errorEstimate = 0;
-    y = next;
-    isConverged = errorEstimate <= tolerance(lengthOf(y));
+    const next = times.flatMap((t) => {
+      const columns = small && phiColumns(small, t, p);
+      return columns ? [scaled(projection.beta, columns[0])] : [];
+    });
+    if (next.length < times.length) continue;
+    const errors = next.map((y, k) => {
+      if (projection.remainder === 0) return 0;
+      return weights ? lengthOf(y.map((entry, i) => sub(entry, weights?.[k][i] ?? 0))) : Infinity;
+    });
+    weights = next;
+    errorEstimate = Math.max(0, ...errors);
+    share = Math.max(0, ...errors.map((error, k) => error && error / lengthOf(next[k])));
+    isConverged = errors.every((error, k) => error <= tolerance(lengthOf(next[k])));
   }
-  if (y.length === 0) return { status: projection.monitor.limit ?? "non-finite", errorEstimate };
-  space.combine(y, projection.vectors(), u);
-  return {
-    status: isConverged ? "converged" : (projection.monitor.limit ?? "stagnated"),
-    errorEstimate,
-  };
+  if (!weights) return { status: projection.monitor.limit ?? "non-finite", errorEstimate };
+  const status = isConverged ? "converged" : (projection.monitor.limit ?? "stagnated");
+  return { status, errorEstimate, weights };
 }

@@ -1,4 +1,4 @@
 export type { AsyncOptions, AsyncProgress, InWorker } from "./job";
 export type { AsyncPreparedSolve } from "./prepared";
 export { type AsyncSolver, solveAsync } from "./solve-async";
-export { eigenpairsAsync, partialSvdAsync } from "./spectrum";
+export { eigenpairsAsync, nullSpaceAsync, partialSvdAsync } from "./spectrum";

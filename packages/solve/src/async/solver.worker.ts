@@ -4,6 +4,7 @@ import { nodeBuiltin } from "@favard/kernels/internal-heap";
 import type { Progress } from "@favard/krylov";
 import { type PreparedSolve, solve } from "../solve";
 import { eigenpairs } from "../spectrum/eigenpairs";
+import { nullSpace } from "../spectrum/null-space";
 import { partialSvd } from "../spectrum/partial-svd";
 import { ARRAY_TYPES, type Numbers, pack, snapshot, unpack } from "./parcel";
 import { type CallName, failureOf, type Reply, type Request } from "./protocol";
@@ -35,6 +36,7 @@ const CALLS: Record<CallName, (given: Arguments) => unknown> = {
   update: ({ A, options }) =>
     void prepared.update(A, Object.keys(options).length > 0 ? options : undefined),
   eigenpairs: ({ A, options }) => eigenpairs(A, options),
+  nullSpace: ({ A, options }) => nullSpace(A, options),
   partialSvd: ({ A, options }) => partialSvd(A, options),
 };
 

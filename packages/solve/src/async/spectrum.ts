@@ -1,8 +1,9 @@
 import type { DenseMatrix, Field, SparseMatrix } from "@favard/kernels";
 import type { Rows } from "../options";
+import type { NullSpaceOptions } from "../spectrum/null-space";
+import type { Eigenpairs, EigenpairsOptions } from "../spectrum/options";
 import type { PartialSvd, PartialSvdOptions } from "../spectrum/partial-svd";
-import type { Eigenpairs, EigenpairsOptions } from "../spectrum/pencil";
-import { type InWorker, runCall } from "./job";
+import { type AsyncOptions, type InWorker, runCall } from "./job";
 import { sharedLane } from "./lane";
 
 /**
@@ -24,4 +25,12 @@ export function partialSvdAsync<F extends Field = "real">(
   options: InWorker<PartialSvdOptions> = {},
 ): Promise<PartialSvd<F>> {
   return runCall(sharedLane(), "partialSvd", { A }, options) as Promise<PartialSvd<F>>;
+}
+
+/** `nullSpace` in a worker, on the terms of `solveAsync`. */
+export function nullSpaceAsync<F extends Field = "real">(
+  A: SparseMatrix<F> | DenseMatrix<F> | Rows,
+  options: NullSpaceOptions & Pick<AsyncOptions, "signal"> = {},
+): Promise<DenseMatrix<F>> {
+  return runCall(sharedLane(), "nullSpace", { A }, options) as Promise<DenseMatrix<F>>;
 }

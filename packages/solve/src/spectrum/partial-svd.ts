@@ -1,62 +1,127 @@
 import { svd } from "@favard/eigen";
-import { type DenseMatrix, type Field, norm, type Operator } from "@favard/kernels";
 import {
+  ArgumentTypeError,
+  DenseMatrix,
+  type Field,
+  norm,
+  type Operator,
+  type SparseMatrix,
+} from "@favard/kernels";
+import {
+  checkChoice,
   checkNonNegative,
   checkNumber,
   checkOperator,
   checkOptions,
   checkPositiveInteger,
 } from "@favard/kernels/internal-checks";
-import { arithmeticOf, dataOf } from "@favard/kernels/internal-data";
-import { type SvdsOptions, type SvdsResult, svds } from "@favard/krylov";
-import { asOperator, type Rows } from "../options";
-import type { Plan } from "../result";
-import { plainPlan } from "../result";
-import { denseOf } from "./dense";
+import { asCsr, isSparseMatrix, sparseOf } from "@favard/kernels/internal-data";
+import { withLimits } from "@favard/kernels/internal-heap";
+import { lsqr, type Status, type SvdsOptions, type SvdsResult, svds } from "@favard/krylov";
+import { asOperator, type Rows, type SolveOptions } from "../options";
+import { type Plan, plainPlan } from "../result";
+import { Journal } from "../run/journal";
+import { denseOf, matrixOf, subtract } from "./columns";
+import { productsOf } from "./products";
+import { powerNear } from "./scaling";
+import { LeastTriplets, type Triplet } from "./smallest-triplets";
 
 /** The options of `partialSvd`. */
-export type PartialSvdOptions = Pick<
-  SvdsOptions,
-  "count" | "rtol" | "maxIterations" | "timeLimit" | "onIteration"
->;
+export interface PartialSvdOptions
+  extends Pick<SvdsOptions, "count" | "rtol" | "maxIterations" | "timeLimit" | "onIteration">,
+    Pick<SolveOptions, "maxMemory"> {
+  /** The end of the `min(rows, cols)` singular values. Default `"largest"`. */
+  readonly which?: "largest" | "smallest";
+}
 
-/** The leading singular values, descending, with `A · right = left · diag(values)`. */
+/** Singular values, the most wanted first, with `A · right = left · diag(values)`. */
 export interface PartialSvd<F extends Field = Field> extends SvdsResult<F> {
   plan: Plan;
 }
 
 /** A matrix with no more places than this is decomposed whole, if a third of its values are wanted. */
 const PLACES = 2 ** 20;
+const RTOL = 1e-10;
 
-function decomposeWhole(A: Operator, count: number, rtol = 1e-10): PartialSvd {
-  const matrix = denseOf(A);
-  const { U, V, values } = svd(matrix);
-  const [left, right] = [U, V].map(
-    (vectors): DenseMatrix => vectors.slice(0, vectors.rows, 0, count),
+/** The result for `triplets`, whose residuals must be at most `limit`. */
+function resultOf(
+  A: SparseMatrix,
+  triplets: readonly Triplet[],
+  limit: number,
+  run: Pick<PartialSvd, "status" | "iterations" | "matvecs" | "plan">,
+): PartialSvd {
+  const [U, V] = [triplets.map(({ left }) => left), triplets.map(({ right }) => right)];
+  const [AV, AU] = [productsOf(A, V), productsOf(A.adjoint(), U)];
+  const values = Float64Array.from(triplets, ({ value }) => value);
+  const residualNorms = values.map((value, j) =>
+    Math.hypot(norm(subtract(AV[j].image, value, U[j])), norm(subtract(AU[j].image, value, V[j]))),
   );
-  const residualNorms = values.slice(0, count).map((value, j) => {
-    const r = matrix.multiply(right.column(j));
-    arithmeticOf(matrix.field).axpy(r.length, -value, dataOf(left.column(j)), 0, dataOf(r), 0);
-    return norm(r);
-  });
-  const converged = residualNorms.every((residual) => residual <= rtol * values[0]);
-  const plan = plainPlan("direct", "svd", "none", "svd(A)");
+  const isAccurate = residualNorms.every((residual) => residual <= limit);
+  const status: Status = run.status === "converged" && !isAccurate ? "stagnated" : run.status;
+  const [left, right] = [matrixOf(U, A.rows, A.field), matrixOf(V, A.cols, A.field)];
   return {
-    values: values.slice(0, count),
+    ...run,
+    values,
     left,
     right,
+    U: left,
+    V: right,
     residualNorms,
-    converged,
-    status: converged ? "converged" : "stagnated",
-    iterations: 0,
-    matvecs: A.cols,
-    plan,
+    converged: status === "converged",
+    status,
   };
 }
 
+function decomposeWhole(A: Operator, count: number, rtol = RTOL): PartialSvd {
+  const matrix = denseOf(A);
+  const { left, right, values } = svd(matrix);
+  const triplets = Array.from(values.subarray(0, count), (value, j) => ({
+    value,
+    left: left.column(j),
+    right: right.column(j),
+  }));
+  const plan = plainPlan("direct", "svd", "none", "svd(A)");
+  const run = { status: "converged", iterations: 0, matvecs: A.cols, plan } as const;
+  return resultOf(sparseOf(asCsr("A", matrix)), triplets, rtol * values[0], run);
+}
+
+function smallest(given: Operator, count: number, options: PartialSvdOptions): PartialSvd {
+  const { rtol = RTOL, maxMemory } = options;
+  const hasEntries = isSparseMatrix(given) || DenseMatrix.isDense(given);
+  if (!hasEntries && given.rows * given.cols > PLACES)
+    throw new ArgumentTypeError(
+      "A",
+      "a matrix, since the smallest values need a factorisation",
+      "an operator",
+    );
+  const journal = new Journal(options, performance.now(), 1);
+  const A = sparseOf(asCsr("A", hasEntries ? given : denseOf(given)));
+  const size = Math.sqrt(A.norm(1)) * Math.sqrt(A.norm(Infinity));
+  const unit = powerNear(size || 1);
+  const least = new LeastTriplets(A.scale(1 / unit), journal, maxMemory);
+  try {
+    const zeros = Math.min(count, Math.min(A.rows, A.cols) - least.rank);
+    const [lefts, rights] = [least.nullVectors("left", zeros), least.nullVectors("right", zeros)];
+    least.extendTo(count - zeros, rtol);
+    const triplets = [
+      ...lefts.map((left, j) => ({ value: 0, left, right: rights[j] })),
+      ...least.found.map((triplet) => ({ ...triplet, value: unit * triplet.value })),
+    ];
+    const plan = plainPlan("direct", "svds", "sparseQr", `svds(sparseQr(A), { count: ${count} })`, {
+      count,
+    });
+    const { iterations, matvecs } = journal;
+    return resultOf(A, triplets, rtol * size, { status: least.status, iterations, matvecs, plan });
+  } finally {
+    least.discard();
+  }
+}
+
 /**
- * The largest singular values of a matrix of any shape, with their vectors. An operator without
- * entries needs `applyAdjoint`.
+ * The largest singular values of a matrix of any shape, descending, or the smallest, ascending; with
+ * their vectors. An operator without entries needs `applyAdjoint`.
+ *
+ * @throws MemoryError if the QR factors that the smallest values need do not fit in `maxMemory`.
  *
  * @example
  * const { values, left, right } = partialSvd(A, { count: 20 });
@@ -72,14 +137,20 @@ export function partialSvd<F extends Field = "real">(
   checkOptions(options, {
     count: checkPositiveInteger,
     rtol: checkNonNegative,
+    which: (name, value) => checkChoice(name, value, ["largest", "smallest"]),
+    maxMemory: (name, value) => checkNumber(name, value, "a positive number", (x) => x > 0),
     maxIterations: later,
     timeLimit: later,
     onIteration: later,
   });
-  const { count = Math.min(6, size) } = options;
+  const { count = Math.min(6, size), which, maxMemory, ...limits } = options;
+  lsqr.prepare(operator, limits);
   checkNumber("count", count, `at most ${size}, the smaller size of A`, (k) => k <= size);
-  if (3 * count > size && operator.rows * operator.cols <= PLACES)
-    return decomposeWhole(operator, count, options.rtol) as PartialSvd<F>;
-  const plan = plainPlan("iterative", "svds", "none", `svds(A, { count: ${count} })`, { count });
-  return { ...svds(operator as Operator<F>, { ...options, count }), plan };
+  return withLimits({ maxMemory }, () => {
+    if (which === "smallest") return smallest(operator, count, options);
+    if (3 * count > size && operator.rows * operator.cols <= PLACES)
+      return decomposeWhole(operator, count, options.rtol);
+    const plan = plainPlan("iterative", "svds", "none", `svds(A, { count: ${count} })`, { count });
+    return { ...svds(operator, { ...limits, count }), plan };
+  }) as PartialSvd<F>;
 }

@@ -170,15 +170,16 @@ it.each([30, 200])(
 
 it.each([
   [{ mass: SparseMatrix.identity(99) }, /mass: expected size 100×100/],
-  [
-    { mass: poisson([100]).add(SparseMatrix.identity(100).scale(-1)), near: 0 },
-    /mass: .*semidefinite.*indefinite/,
-  ],
   [{ count: 101 }, /count: expected at most the order 100/],
   [{ near: 0, which: "largest-real" }, /which or near/],
   [{ sigma: 0 }, /unknown option "sigma"/],
 ])("names what is wrong with options %#", (options, message) => {
   expect(() => eigenpairs(poisson([100]), options)).toThrow(message);
+});
+
+it("refuses a Hermitian problem with no definite side", () => {
+  const A = poisson([100]).add(SparseMatrix.identity(100).scale(-1.1));
+  expect(() => eigenpairs(A, { mass: A, near: 0 })).toThrow(/mass: .*semidefinite.*indefinite/);
 });
 
 it.each([8, 300])(
