@@ -111,6 +111,30 @@ export function runNewestScipy<Result = unknown>(
   );
 }
 
+/** Runs `script` with the SLEPc of the environment that `FAVARD_PEERS` names, on `processes` that share `cores`. */
+export function runSlepc<Result = unknown>(
+  script: string,
+  job: object,
+  processes: number,
+  cores: number,
+): (PeerResult & Result) | undefined {
+  const bin = join(process.env.FAVARD_PEERS ?? "", "bin");
+  const launcher = processes > 1 ? [join(bin, "mpiexec"), "-n", `${processes}`] : [];
+  const threads = `${Math.floor(cores / processes)}`;
+  return runPeer<Result>(
+    "SLEPc",
+    [...launcher, join(bin, "python"), peerPath(script), JSON.stringify(job)],
+    {
+      OPENBLAS_NUM_THREADS: threads,
+      OMP_NUM_THREADS: threads,
+      OMPI_ALLOW_RUN_AS_ROOT: "1",
+      OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+      OMPI_MCA_btl: "self,sm",
+      OMPI_MCA_pml: "ob1",
+    },
+  );
+}
+
 function petscDirectory(field: string): string | undefined {
   const root = "/usr/lib/petscdir";
   const versions = existsSync(root) ? readdirSync(root).map((version) => join(root, version)) : [];

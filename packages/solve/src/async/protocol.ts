@@ -11,7 +11,14 @@ import type { ARRAY_TYPES, Numbers, Outline, Parcel } from "./parcel";
 
 /** What the worker can do. */
 export type CallName =
-  "solve" | "prepare" | "solvePrepared" | "solveAdjoint" | "update" | "eigenpairs" | "partialSvd" | "nullSpace";
+  | "solve"
+  | "prepare"
+  | "solvePrepared"
+  | "solveAdjoint"
+  | "update"
+  | "eigenpairs"
+  | "partialSvd"
+  | "nullSpace";
 
 /** Part of the array `index` of the next call's arguments. */
 export interface Piece {

@@ -18,7 +18,7 @@ import { columnsOf, matrixOf } from "./columns";
 export function solveAll(F: Factorization, B: readonly Vector[]): Vector[] {
   if (B.length === 0) return [];
   const columns = matrixOf(B, F.cols, fieldOf(B[0]));
-  return columnsOf(partsOf(F)?.solveColumns(columns, false) ?? F.solve(columns));
+  return columnsOf(F.solve(columns));
 }
 
 /** `F`, made to sweep its factor once for a whole block of vectors. */
@@ -30,7 +30,7 @@ export function inBlocks(F: Factorization): Operator {
       function block(X: readonly Vec[], Y: readonly Vec[]): void {
         if (B?.cols !== X.length) B = DenseMatrix.zeros(F.rows, X.length, space.field);
         for (const [j, x] of X.entries()) B.data.set(space.view(x), j * space.doubles);
-        const { data } = partsOf(F)?.solveColumns(B, false) ?? F.solve(B);
+        const { data } = F.solve(B);
         for (const [j, y] of Y.entries())
           space.view(y).set(data.subarray(j * space.doubles, (j + 1) * space.doubles));
       }

@@ -1,5 +1,5 @@
 import { equilibrate } from "@favard/direct";
-import { DenseMatrix, type Field, qr, type SparseMatrix } from "@favard/kernels";
+import { DenseMatrix, type Field, qr, type SparseMatrix, type Vector } from "@favard/kernels";
 import { checkNonNegative, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
 import { asCsr, diagonalOf, sparseOf } from "@favard/kernels/internal-data";
 import { withLimits } from "@favard/kernels/internal-heap";
@@ -8,7 +8,7 @@ import { weighted, zeros } from "../inspect/vectors";
 import { asOperator, type Rows, type SolveOptions } from "../options";
 import { Journal } from "../run/journal";
 import { columnsOf, gather, matrixOf, scatter } from "./columns";
-import { LeastTriplets } from "./smallest-triplets";
+import { raised, type Triplet, withLeastTriplets } from "./smallest-triplets";
 
 /** The options of `nullSpace`. */
 export interface NullSpaceOptions extends Pick<SolveOptions, "maxMemory"> {
@@ -21,6 +21,26 @@ export interface NullSpaceOptions extends Pick<SolveOptions, "maxMemory"> {
 
 /** Singular values that only decide a rank need no more accuracy than this. */
 const ROUGHLY = 1e-10;
+
+/** The right vectors of the singular values up to `limit`. */
+function nullVectorsOf(A: SparseMatrix, limit: number, maxMemory?: number): Vector[] {
+  const journal = new Journal({}, performance.now(), 1);
+  const plain = withLeastTriplets([A, journal, maxMemory], (least) => {
+    least.extendTo(1, ROUGHLY);
+    // QR can miss a dependence that no single column shows.
+    const isAll = least.rank === 0 || least.found[0]?.value > limit;
+    return isAll ? least.nullVectors("right", A.cols - least.rank) : undefined;
+  });
+  if (plain) return plain;
+  const floor = Math.max(limit, 4 * Number.EPSILON);
+  return withLeastTriplets([raised(A, floor), journal, maxMemory, 0], (least) => {
+    const { found, rank } = least;
+    const isNull = ({ value }: Triplet): boolean => value <= Math.hypot(limit, floor);
+    while (found.length < rank && least.status === "converged" && found.every(isNull))
+      least.extendTo(2 * found.length + 1, ROUGHLY);
+    return found.filter(isNull).map(({ right }) => right);
+  });
+}
 
 /**
  * An orthonormal basis of the vectors with `A v = 0`, a column for each, for a matrix of any shape. For
@@ -49,23 +69,7 @@ export function nullSpace<F extends Field = "real">(
   const second = equilibrate(sparseOf(scaled(given, first)));
   const matrix = sparseOf(scaled(scaled(given, first), second));
   const limit = rtol * Math.sqrt(matrix.norm(1) * matrix.norm(Infinity));
-  const vectors = withLimits({ maxMemory }, () => {
-    const least = new LeastTriplets(matrix, new Journal({}, performance.now(), 1), maxMemory);
-    try {
-      // QR can miss a dependence that no single column shows.
-      const { found, rank } = least;
-      while (
-        found.length < rank &&
-        least.status === "converged" &&
-        !(Number(found.at(-1)?.value) > limit)
-      )
-        least.extendTo(2 * found.length + 1, ROUGHLY);
-      const hidden = found.filter(({ value }) => value <= limit).map(({ right }) => right);
-      return [...least.nullVectors("right", cols - rank), ...hidden];
-    } finally {
-      least.discard();
-    }
-  });
+  const vectors = withLimits({ maxMemory }, () => nullVectorsOf(matrix, limit, maxMemory));
   const scales = first.colScales.map((scale, j) => scale * second.colScales[j]);
   // Householder's method keeps small rows accurate only if the large ones come first.
   const order = Int32Array.from(scales.keys()).sort((p, q) => scales[q] - scales[p]);

@@ -24,7 +24,7 @@ import { Journal } from "../run/journal";
 import { denseOf, matrixOf, subtract } from "./columns";
 import { productsOf } from "./products";
 import { powerNear } from "./scaling";
-import { LeastTriplets, type Triplet } from "./smallest-triplets";
+import { type Least, leastByQr, leastByRaising, type Triplet } from "./smallest-triplets";
 
 /** The options of `partialSvd`. */
 export interface PartialSvdOptions
@@ -98,23 +98,18 @@ function smallest(given: Operator, count: number, options: PartialSvdOptions): P
   const A = sparseOf(asCsr("A", hasEntries ? given : denseOf(given)));
   const size = Math.sqrt(A.norm(1)) * Math.sqrt(A.norm(Infinity));
   const unit = powerNear(size || 1);
-  const least = new LeastTriplets(A.scale(1 / unit), journal, maxMemory);
-  try {
-    const zeros = Math.min(count, Math.min(A.rows, A.cols) - least.rank);
-    const [lefts, rights] = [least.nullVectors("left", zeros), least.nullVectors("right", zeros)];
-    least.extendTo(count - zeros, rtol);
-    const triplets = [
-      ...lefts.map((left, j) => ({ value: 0, left, right: rights[j] })),
-      ...least.found.map((triplet) => ({ ...triplet, value: unit * triplet.value })),
-    ];
-    const plan = plainPlan("direct", "svds", "sparseQr", `svds(sparseQr(A), { count: ${count} })`, {
-      count,
-    });
+  const plan = plainPlan("direct", "svds", "sparseQr", `svds(sparseQr(A), { count: ${count} })`, {
+    count,
+  });
+  function judged({ found, status }: Least): PartialSvd {
+    const triplets = found.map((triplet) => ({ ...triplet, value: unit * triplet.value }));
     const { iterations, matvecs } = journal;
-    return resultOf(A, triplets, rtol * size, { status: least.status, iterations, matvecs, plan });
-  } finally {
-    least.discard();
+    return resultOf(A, triplets, rtol * size, { status, iterations, matvecs, plan });
   }
+  const task = [A.scale(1 / unit), count, rtol, journal, maxMemory] as const;
+  const result = judged(leastByQr(...task));
+  const isSpoilt = result.status === "stagnated" || result.status === "non-finite";
+  return isSpoilt ? judged(leastByRaising(...task)) : result;
 }
 
 /**

@@ -2,12 +2,12 @@
 // that without forming `AᴴA`, whose condition number is the square.
 import { type Factorization, sparseQr } from "@favard/direct";
 import { partsOf } from "@favard/direct/internal";
-import { type Operator, qr, type SparseMatrix, type Vector } from "@favard/kernels";
+import { norm, type Operator, qr, SparseMatrix, type Vector } from "@favard/kernels";
 import { dataOf } from "@favard/kernels/internal-data";
 import { type Status, svds } from "@favard/krylov";
 import { copyVector } from "../inspect/vectors";
 import type { Journal } from "../run/journal";
-import { columnsOf, inner, matrixOf, randomVector, subtract } from "./columns";
+import { columnsOf, divided, gather, inner, matrixOf, randomVector, subtract } from "./columns";
 import { productsOf } from "./products";
 import { iterate } from "./route";
 
@@ -20,6 +20,8 @@ export interface Triplet {
 
 /** QR passes over a column that is within this share of its length from those before it. */
 const DEPENDENT = 32 * Number.EPSILON;
+/** What `leastByRaising` adds to a matrix. */
+const FLOOR = 2 ** -44;
 /** One run finds values accurately up to this multiple of its least. */
 const SPREAD = 2 ** 14;
 
@@ -41,8 +43,9 @@ export class LeastTriplets {
     private readonly A: SparseMatrix,
     private readonly journal: Journal,
     maxMemory?: number,
+    rankTolerance = DEPENDENT,
   ) {
-    const F = sparseQr(A, { rankTolerance: DEPENDENT, maxMemory });
+    const F = sparseQr(A, { rankTolerance, maxMemory });
     [this.F, this.rank] = [F, F.rank];
   }
 
@@ -104,4 +107,78 @@ export class LeastTriplets {
   discard(): void {
     partsOf(this.F)?.discard(true);
   }
+}
+
+/** Runs `work` on the least triplets of `A`, and frees their factors. */
+export function withLeastTriplets<T>(
+  parts: ConstructorParameters<typeof LeastTriplets>,
+  work: (least: LeastTriplets) => T,
+): T {
+  const least = new LeastTriplets(...parts);
+  try {
+    return work(least);
+  } finally {
+    least.discard();
+  }
+}
+
+/**
+ * `A` above `floor · I`. It has the right vectors of `A`, and the values `√(σ² + floor²)`. A value far
+ * below rounding, which QR has missed, would otherwise magnify rounding errors until they hide the rest.
+ */
+export function raised(A: SparseMatrix, floor: number): SparseMatrix {
+  return SparseMatrix.fromBlocks([[A], [SparseMatrix.identity(A.cols).scale(floor)]]);
+}
+
+/** Triplets in ascending order, and how the search for them ended. */
+export type Least = Pick<LeastTriplets, "found" | "status">;
+
+/** The `count` least triplets of `A`, whose norm is near 1. */
+export function leastByQr(
+  A: SparseMatrix,
+  count: number,
+  rtol: number,
+  journal: Journal,
+  maxMemory?: number,
+): Least {
+  return withLeastTriplets([A, journal, maxMemory], (least) => {
+    const zeros = Math.min(count, Math.min(A.rows, A.cols) - least.rank);
+    const [lefts, rights] = [least.nullVectors("left", zeros), least.nullVectors("right", zeros)];
+    least.extendTo(count - zeros, rtol);
+    const nulls = lefts.map((left, j) => ({ value: 0, left, right: rights[j] }));
+    return { found: [...nulls, ...least.found], status: least.status };
+  });
+}
+
+/** The same from `raised` matrices. */
+export function leastByRaising(
+  A: SparseMatrix,
+  count: number,
+  rtol: number,
+  journal: Journal,
+  maxMemory?: number,
+): Least {
+  if (A.rows < A.cols) {
+    const { found, status } = leastByRaising(A.adjoint(), count, rtol, journal, maxMemory);
+    return {
+      status,
+      found: found.map(({ value, left, right }) => ({ value, left: right, right: left })),
+    };
+  }
+  const leastOf = (B: SparseMatrix, wanted: number): Least =>
+    withLeastTriplets([raised(B, FLOOR), journal, maxMemory, 0], (least) => {
+      least.extendTo(wanted, rtol);
+      return least;
+    });
+  const { found, status } = leastOf(A, count);
+  // A value near the floor has next to nothing of its left vector, so that comes from the adjoint.
+  const zeros = found.filter(({ value }) => value < 16 * FLOOR).length;
+  const lefts = zeros > 0 ? leastOf(A.adjoint(), zeros).found : [];
+  const rows = [...Array(A.rows).keys()];
+  const triplets = found.map(({ left, right }, j) => ({
+    value: norm(A.multiply(right)),
+    left: lefts[j]?.right ?? divided(gather(left, rows)),
+    right,
+  }));
+  return { found: triplets.sort((p, q) => p.value - q.value), status };
 }

@@ -92,7 +92,7 @@ export class Tolerance {
     const pairs = wantedOf(finding.pairs, goal);
     const known = [...finding.pairs.map(({ value }) => value), ...finding.neighbours];
     const marks = [...pairs, ...(finding.rivals ?? [])].map((pair) => this.mark(pair, known));
-    const isEnough = goal.range !== undefined || pairs.length === goal.count;
+    const isEnough = goal.range ? finding.isCounted === true : pairs.length === goal.count;
     const failures = marks.filter(({ passes }) => !passes);
     const worstOf = (list: readonly Mark[]): Mark | undefined =>
       list.toSorted((p, q) => q.share - p.share)[0];
@@ -124,7 +124,7 @@ export class Tolerance {
     const total = Number.isNaN(error + floor) ? Infinity : error + floor;
     const isAtFloor = error <= AT_FLOOR * noise;
     // Only the entries can make a value a zero. A method's own error cannot.
-    const isZero = isAtFloor && TWO_DIGITS * size <= Math.max(total, noise);
+    const isZero = isAtFloor && total < Infinity && TWO_DIGITS * size <= Math.max(total, noise);
     const reference = isZero
       ? Math.max(size, this.gapOf(value, Math.max(total, noise), known))
       : size;

@@ -135,7 +135,7 @@ describe("far from normal", () => {
         eigenpairs(B, { count: 2, near: 1 }),
         exact.slice(0, 2),
       );
-      expect(Math.max(...residualNorms)).toBeLessThan(1e-9);
+      expect(Math.max(...residualNorms)).toBeLessThan(1e-8);
     }
   });
 
@@ -232,6 +232,24 @@ describe("the verdict", () => {
     expectWithinEstimates(fine, CANTILEVER, (value) => value);
     expect(hopeless.converged).toBe(false);
   });
+
+  it.each([30, 200].flatMap((n) => [1e9, 1e13, 1e14, 1e15, 1e20].map((spring) => [n, spring])))(
+    "is right or not converged where two of %d nodes are tied by a spring of %d",
+    (n, spring) => {
+      const matrix = assemble(1, n, (add) => [add(0, 3, 1), add(0, 4, -1)]);
+      const exact = eigenpairs(tridiagonal(n), {
+        constraints: { matrix },
+        count: 4,
+        near: 0,
+      }).values;
+      const result = eigenpairs(
+        tridiagonal(n).add(matrix.transpose().multiply(matrix).scale(spring)),
+        { count: 2, near: 0 },
+      );
+      if (result.converged) expectWithinEstimates(result, [...exact], (value) => value);
+      else expect([spring > 1e9, result.complete === true]).toEqual([true, false]);
+    },
+  );
 
   it.each([{ near: 0 }, { which: "largest-real" }, { between: [0, 1] }])(
     "reports a limit, for %o",

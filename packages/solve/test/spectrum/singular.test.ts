@@ -1,3 +1,4 @@
+import { singularValues } from "@favard/eigen";
 import { DenseMatrix, norm, SparseMatrix } from "@favard/kernels";
 import { distance } from "@favard/testing";
 import { describe, expect, it } from "vitest";
@@ -57,6 +58,14 @@ describe("the smallest singular values", () => {
     },
   );
 
+  it("are found beside one far below rounding, which no column shows", () => {
+    const A = tridiagonal(200, 0, 1, -2);
+    expectValues(partialSvd(A, { count: 3, which: "smallest" }), [
+      0,
+      ...singularValues(A.toDense()).reverse().slice(1, 3),
+    ]);
+  });
+
   it("start with the zeros of a matrix that lacks rank", () => {
     const L = SparseMatrix.identity(2).kron(grid(12).laplacian());
     const { left, right } = expectValues(partialSvd(L, { count: 4, which: "smallest" }), [
@@ -84,6 +93,11 @@ describe("nullSpace", () => {
     ["a large grid", grid(100).laplacian(), 1],
     ["a wide matrix", differences(300).scale({ re: 1, im: 2 }), 1],
     ["a tall one", differences(300).transpose(), 0],
+    [
+      "two triangles that hide their dependence",
+      SparseMatrix.identity(2).kron(tridiagonal(200, 0, 1, -2)),
+      2,
+    ],
     ["zeros", tridiagonal(4).scale(0), 4],
     ["ones", SparseMatrix.fromDense(range(70, () => Array(70).fill(1))), 69],
   ])("of %s", (_, A, nullity) => {

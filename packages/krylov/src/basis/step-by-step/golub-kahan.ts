@@ -26,10 +26,13 @@ import {
 } from "./krylov-basis";
 import { replayable } from "./replay";
 
-/** Approximate singular values and vectors, with `A V = U diag(values)`. */
+/** Approximate singular values and vectors, with `A right = left diag(values)`. */
 export interface SingularTriplets<F extends Field = Field> {
   /** Descending. */
   values: Float64Array;
+  left: DenseMatrix<F>;
+  right: DenseMatrix<F>;
+  /** Other names for `left` and `right`. */
   U: DenseMatrix<F>;
   V: DenseMatrix<F>;
 }
@@ -106,8 +109,9 @@ export function golubKahan<V extends VectorInput, F extends Field = FieldOf<V>>(
       ? DenseMatrix.zeros(A.cols, 0, field)
       : DenseMatrix.fromColumns(recording.snapshots.slice(1).map(({ extra }) => extra));
   function singularTriplets(): SingularTriplets {
-    const { U, values, V } = svd(recording.H);
-    return { values, U: recording.V.multiply(U), V: right().multiply(V) };
+    const small = svd(recording.H);
+    const [U, V] = [recording.V.multiply(small.left), right().multiply(small.right)];
+    return { values: small.values, left: U, right: V, U, V };
   }
   const basis = publish<GolubKahanBasis>(
     recording,

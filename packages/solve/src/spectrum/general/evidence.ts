@@ -88,7 +88,7 @@ export class Examiner {
       const [y, Mx, My] = [Y[j], MX[j].image, MY[j].image];
       const [r, s] = [subtract(AX[j].image, value, Mx), subtract(AY[j].image, conj(value), My)];
       let sum = overlapOf(y, r) + overlapOf(x, s);
-      if (inverted) {
+      if (inverted?.isFaithful) {
         const { inverse, shift } = inverted;
         const steps =
           overlapOf(My, applyOperator(inverse, r)) + overlapOf(Mx, applyOperator(inverse, s, true));

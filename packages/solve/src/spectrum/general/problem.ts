@@ -10,6 +10,8 @@ import { type Entries, sizesOf } from "../scaling";
 export interface Inverted {
   readonly shift: Scalar;
   readonly inverse: Operator;
+  /** Whether no pivot was lost. Otherwise it is the inverse of another matrix, and proves nothing. */
+  readonly isFaithful: boolean;
 }
 
 /** `A x = λ M x`, with no further structure to use. */
@@ -35,7 +37,8 @@ export function invertNear(
 ): Inverted {
   for (let k = 0, shift = point; ; k++) {
     const inverse = factorer.factor(matrixAt(shift));
-    if (inverse.replacedPivots === 0 || k === NUDGES) return { shift, inverse };
+    const isFaithful = inverse.replacedPivots === 0;
+    if (isFaithful || k === NUDGES) return { shift, inverse, isFaithful };
     shift = sub(point, NUDGE * 32 ** k * Math.max(abs(point), grain));
   }
 }

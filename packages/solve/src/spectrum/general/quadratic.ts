@@ -74,7 +74,7 @@ export class Quadratic {
    * The inverse of the shifted linear problem, from that of `Q = σ² M + σ C + K`. It takes `(f, g)` to
    * `(u, (f + σ u) / γ)`, where `Q u = −(C + σ M) f − γ g`.
    */
-  private eliminated({ shift, inverse }: Inverted, gamma: number): Inverted {
+  private eliminated({ shift, inverse, isFaithful }: Inverted, gamma: number): Inverted {
     const { C, M } = this;
     const [n, I] = [M.rows, SparseMatrix.identity(M.rows)];
     const [before, after] = [
@@ -103,6 +103,7 @@ export class Quadratic {
     const shape = { rows: 2 * n, cols: 2 * n, field: inverse.field ?? "real" };
     return {
       shift,
+      isFaithful,
       inverse: tunedOperator(shape, { layOut: inSequence(before, solveFirstHalf, after) }),
     };
   }

@@ -28,8 +28,9 @@ import { Quadratic } from "./quadratic";
 
 /** Arnoldi can pass over the wanted value, so a dense method is preferred up to this order. */
 const DENSE = 150;
-/** The steps that Arnoldi gets if another route could follow. */
-const STEPS = 3000;
+/** The steps that Arnoldi gets if another route could follow, and more for each value. */
+const STEPS = 500;
+const STEPS_EACH = 100;
 /** A second shift lies this share of the spread of the values from the target. */
 const AWAY = 0.0137;
 
@@ -184,7 +185,8 @@ export function* generalRoutes(pencil: Pencil): Generator<Route> {
   const inverted = (method: Method): Route =>
     routeOf(method, (factors = "sparseLu") => krylovPlan(pencil, "eigs", factors));
   const { order } = presentation;
-  if (!entries) return yield arnoldi(order <= LAST_RESORT ? STEPS : undefined);
+  const steps = STEPS + STEPS_EACH * goal.count;
+  if (!entries) return yield arnoldi(order <= LAST_RESORT ? steps : undefined);
   const isDenseFirst =
     order <= DENSE ||
     suitsDense(order, goal.count) ||
@@ -195,8 +197,9 @@ export function* generalRoutes(pencil: Pencil): Generator<Route> {
     yield inverted(nearTarget(() => target, AWAY * spread));
   } else if (!isDenseFirst) {
     const isPerron = hasPerronRoot(pencil);
-    yield arnoldi(isPerron || order <= LAST_RESORT ? STEPS : undefined);
+    yield arnoldi(isPerron || order <= LAST_RESORT ? steps : undefined);
     if (isPerron) yield inverted(nearTarget(beyondDiscs));
+    if (isPerron && order > LAST_RESORT) yield arnoldi();
   }
   if (!isDenseFirst && order <= LAST_RESORT) yield whole;
 }

@@ -1,6 +1,7 @@
 // By Sylvester's law, the signs of the pivots of `A − σ M` count the eigenvalues below `σ`. Set beside
 // the values that have been found, those counts show where some are missing.
 import type { Factorization } from "@favard/direct";
+import { partsOf } from "@favard/direct/internal";
 import { ArgumentRangeError } from "@favard/kernels";
 import { diagonalOf } from "@favard/kernels/internal-data";
 import type { Factorer } from "../factors";
@@ -36,6 +37,8 @@ const CEILING = { definite: 2 ** 60, partial: 2 ** 20, singular: 2 ** 30, indefi
 export class Census {
   readonly found: Mode[] = [];
   readonly ceiling: number;
+  /** Set if rounding loses a pivot at every shift. The factors are then those of another problem. */
+  isBlind = false;
   private posts: Post[];
   private last: { shift: number; F: Factorization } | undefined;
   /** The pivots that are zero at every shift, as those of redundant multipliers are. */
@@ -77,7 +80,7 @@ export class Census {
       const size = Math.max(Math.abs(point), 2 * k < NUDGES ? grain : typical / 32 ** 2);
       shift = this.clearOfValues(shift + direction * NUDGE * 32 ** k * size, direction);
       F = this.factor(shift);
-      if (k === NUDGES - 1) this.idlePivots = F.replacedPivots;
+      if (k === NUDGES - 1) this.noteIdlePivots(F);
     }
     return this.post(shift, F);
   }
@@ -115,6 +118,16 @@ export class Census {
       const missing = high.below - low.below - found.length;
       return missing === 0 ? [] : [{ low, high, found, missing }];
     });
+  }
+
+  private noteIdlePivots(F: Factorization): void {
+    const { sizes } = diagonalOf(this.entries.A);
+    const masses = diagonalOf(this.entries.M).sizes;
+    this.idlePivots = F.replacedPivots;
+    this.isBlind ||=
+      partsOf(F)
+        ?.zeroPivots()
+        .rows.some((i) => sizes[i] + masses[i] > 0) === true;
   }
 
   private factor(shift: number): Factorization {

@@ -79,6 +79,10 @@ export class Slicer {
         throw error;
       this.status = "time-limit";
     }
+    if (census.isBlind && this.status === "converged") {
+      const pairs = [...census.found, ...this.rough].map((mode) => ({ ...mode, floor: Infinity }));
+      return { pairs, neighbours: [], status: this.status };
+    }
     const { gaps } = census;
     const clearance = (value: number): number =>
       Math.min(...gaps.map(({ low, high }) => Math.max(0, low.at - value, value - high.at)));
@@ -99,7 +103,7 @@ export class Slicer {
       const gaps = this.openGaps(reach);
       const gap = gaps.find(({ missing }) => missing > 0);
       this.isCounted = gaps.length === 0;
-      if (!gap) return;
+      if (!gap || (census.isBlind && this.runs > 0)) return;
       if (idle === PATIENCE || journal.limit()) this.status = journal.limit() ?? "stagnated";
       else if (!this.fence(gap, reach) && !this.narrow(gap, reach)) this.searchIn(gap, reach);
       if (census.found.length > before) idle = 0;
