@@ -58,6 +58,8 @@ const TIED = 8;
 /** How accurate an eigenvalue has to be. */
 export class Tolerance {
   readonly rtol: number;
+  /** How far rounding blurs the eigenvalue zero, as far as is known. */
+  zeroLevel: number;
   private readonly isLiteral: boolean;
 
   constructor(
@@ -66,11 +68,17 @@ export class Tolerance {
     private readonly grain: number,
   ) {
     [this.rtol, this.isLiteral] = [rtol ?? RTOL, rtol !== undefined];
+    this.zeroLevel = 4 * Number.EPSILON * grain;
   }
 
-  /** The floor, which for a zero whose vector lies on empty rows is that of the other rows. */
+  /** Notes that the problem has a zero which rounding blurs by `level`. Smaller values cannot be told from it. */
+  noteZero(level: number): void {
+    if (level > this.zeroLevel && level < Infinity) this.zeroLevel = level;
+  }
+
+  /** The floor. That of a zero can vanish, if its vector lies on empty rows, and is then the level of all zeros. */
   noiseOf({ value, floor }: Estimate): number {
-    const least = 4 * Number.EPSILON * this.grain;
+    const least = this.zeroLevel;
     return abs(value) <= AT_FLOOR * least ? Math.max(floor, least) : floor;
   }
 
@@ -90,7 +98,9 @@ export class Tolerance {
   /** The verdict on `finding`. `unit` takes its values to those of the caller. */
   judge(finding: Finding, goal: Goal, unit: number): Verdict {
     const pairs = wantedOf(finding.pairs, goal);
-    const known = [...finding.pairs.map(({ value }) => value), ...finding.neighbours];
+    // One zero is not the next value of another, however their errors differ.
+    const distinct = finding.pairs.filter(({ value, error, floor }) => abs(value) > error + floor);
+    const known = [...distinct.map(({ value }) => value), ...finding.neighbours];
     const marks = [...pairs, ...(finding.rivals ?? [])].map((pair) => this.mark(pair, known));
     const isEnough = goal.range ? finding.isCounted === true : pairs.length === goal.count;
     const failures = marks.filter(({ passes }) => !passes);

@@ -3,7 +3,14 @@
 import type { Factorization } from "@favard/direct";
 import { partsOf } from "@favard/direct/internal";
 import { ArgumentRangeError } from "@favard/kernels";
-import { diagonalOf } from "@favard/kernels/internal-data";
+import {
+  addCsr,
+  type Csr,
+  diagonalOf,
+  mirroringOf,
+  scaleCsr,
+  transposeCsr,
+} from "@favard/kernels/internal-data";
 import type { Factorer } from "../factors";
 import { type Pencil, shifted } from "../pencil";
 import type { Entries } from "../scaling";
@@ -30,8 +37,15 @@ const UNCERTAIN = 32;
 /** A shift that meets a zero pivot moves by this share of its size, and then by 32 times more each time. */
 const NUDGE = 2 ** -36;
 const NUDGES = 5;
+/** A pivot that is lost at a shift within this share of the smallest row shows that the problem is singular. */
+const NEAR_ZERO = 2 ** -28;
 /** Eigenvalues beyond these multiples of the size of the problem are infinite. */
 const CEILING = { definite: 2 ** 60, partial: 2 ** 20, singular: 2 ** 30, indefinite: 2 ** 40 };
+
+/** A shift can cancel the diagonal, beside which the asymmetry that rounding left was negligible. */
+function hermitianPart(A: Csr): Csr {
+  return mirroringOf(A, 0).isHermitian ? A : scaleCsr(addCsr(A, transposeCsr(A, true)), 0.5);
+}
 
 /** The counts and the values so far, and the factor at the last point that was counted. */
 export class Census {
@@ -39,6 +53,7 @@ export class Census {
   readonly ceiling: number;
   /** Set if rounding loses a pivot at every shift. The factors are then those of another problem. */
   isBlind = false;
+  private readonly entries: Entries;
   private posts: Post[];
   private last: { shift: number; F: Factorization } | undefined;
   /** The pivots that are zero at every shift, as those of redundant multipliers are. */
@@ -48,10 +63,11 @@ export class Census {
 
   constructor(
     private readonly pencil: Pencil,
-    private readonly entries: Entries,
+    entries: Entries,
     private readonly factorer: Factorer,
   ) {
     const { massKind, sizes, order, isBuckling } = pencil;
+    this.entries = { A: hermitianPart(entries.A), M: hermitianPart(entries.M) };
     const isSound = massKind === "definite" || massKind === "partial";
     this.ceiling = CEILING[massKind] * (isSound ? sizes.top : sizes.typical);
     this.posts = [
@@ -66,12 +82,22 @@ export class Census {
     return mode.error + this.pencil.tolerance.noiseOf(mode);
   }
 
+  /** The largest blur of a value that cannot be told from zero; 0 if none has been found. */
+  get zeroBlur(): number {
+    const zeros = this.found.filter(
+      (mode) => Math.abs(mode.value) <= UNCERTAIN * this.blurOf(mode),
+    );
+    return zeros.reduce((most, mode) => Math.max(most, this.blurOf(mode)), 0);
+  }
+
   /** Factors and counts at `point`, or if that is an eigenvalue a little further in `direction`. */
   factorAt(point: number, direction = -1): { shift: number; F: Factorization } {
     if (this.last?.shift === point) return this.last;
     const { grain, typical } = this.pencil.sizes;
     let shift = this.clearOfValues(point, direction);
     let F = this.factor(shift);
+    if (F.replacedPivots > this.idlePivots && Math.abs(shift) < NEAR_ZERO * grain)
+      this.pencil.tolerance.noteZero(4 * Number.EPSILON * typical);
     for (
       let k = 0;
       F.replacedPivots > this.idlePivots && k < NUDGES && Math.abs(point) < this.ceiling;
@@ -83,12 +109,6 @@ export class Census {
       if (k === NUDGES - 1) this.noteIdlePivots(F);
     }
     return this.post(shift, F);
-  }
-
-  /** The `below` of a post at `point`, or a little further in `direction`. */
-  countAt(point: number, direction: number): number | undefined {
-    const { shift } = this.factorAt(point, direction);
-    return this.posts.find(({ at }) => at === shift)?.below;
   }
 
   /** The first point from `point` on, in `direction`, at which a count can be trusted. */

@@ -81,6 +81,8 @@ export function examine(
   const quotients = quotientsOf(pencil, vectors).filter(({ value, vector }) =>
     Number.isFinite(value + norm(vector)),
   );
+  for (const { value, floor } of quotients)
+    if (Math.abs(value) <= floor) pencil.tolerance.noteZero(floor);
   const steps = solve(quotients.map(({ residual }) => residual));
   const images = productsOf(metric, steps).map(({ image }) => image);
   const leaks = quotients.map(() => 0);

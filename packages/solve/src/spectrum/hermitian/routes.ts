@@ -83,14 +83,17 @@ function whole(pencil: Pencil, entries: Entries): Route {
   return { pencil, run, plan: densePlan(pencil, "hermitianEigen", "generalizedHermitianEigen") };
 }
 
-function byCounts(pencil: Pencil, entries: Entries): Route {
+/** Spectrum slicing. `hasRun` says whether it came to its end. */
+function byCounts(pencil: Pencil, entries: Entries): Route & { hasRun: boolean } {
   const route = {
     pencil,
+    hasRun: false,
     plan: krylovPlan(pencil, "hermitianEigs", "sparseLdl"),
     run: (journal: Journal): Finding =>
       withFactorer(pencil, journal, (factorer) => {
         const finding = new Slicer(pencil, entries, factorer, journal).run();
         route.plan = krylovPlan(pencil, "hermitianEigs", factorer.name ?? "sparseLdl");
+        route.hasRun = finding.status === "converged";
         return finding;
       }),
   };
@@ -179,7 +182,10 @@ export function* hermitianRoutes(pencil: Pencil): Generator<Route> {
   const prefersIteration =
     mayIterate && traits.isDiffusive && 2 * work > BLOCK_WORK * Math.max(goal.count, 8) * nnz;
   if (prefersIteration) yield byMultigrid(pencil, unscaled);
-  yield byCounts(pencil, entries);
+  const counts = byCounts(pencil, entries);
+  yield counts;
+  // What rounding has denied the factors, no iteration will find.
+  if (counts.hasRun) return;
   if (mayIterate && !prefersIteration) yield byMultigrid(pencil, unscaled);
   if (goal.target === undefined) yield atAnEnd(pencil);
 }

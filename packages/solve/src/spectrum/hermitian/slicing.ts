@@ -26,8 +26,8 @@ const OFFSET = 2 ** -20;
 const LEAST_OFFSET = 2 ** -30;
 /** The last count lies at least this many errors beyond the last wanted value. */
 const MARGIN = 1024;
-/** Values that rounding has blurred are taken to lie this many errors apart. */
-const BLURRED = 16;
+/** A run keeps this many times the blur of zero away from it, or the inverse would tell its copies apart. */
+const ZERO_MARGIN = 2 ** 16;
 /** The search gives up after so many moves that find no value. */
 const PATIENCE = 80;
 
@@ -42,7 +42,6 @@ interface Reach {
 /** One search. */
 export class Slicer {
   private readonly census: Census;
-  private readonly knee: number;
   /** Values from the last run that were not accurate enough to keep. */
   private rough: Mode[] = [];
   private status: Status = "converged";
@@ -63,7 +62,6 @@ export class Slicer {
     private readonly journal: Journal,
   ) {
     this.census = new Census(pencil, entries, factorer);
-    this.knee = LEAST_OFFSET * pencil.sizes.grain;
   }
 
   /** Searches until the counts agree, or a limit is reached. */
@@ -111,26 +109,30 @@ export class Slicer {
   }
 
   /**
-   * The points beyond which values may lie that were not found. The copies of a zero are taken on trust
-   * only if a closer count finds them all at zero; otherwise they are a spectrum that rounding has blurred.
+   * The points beyond which values may lie that were not found. Many values near zero may be copies of
+   * it, or a spectrum that rounding has blurred. One from their edge tells which, so it is found too.
    */
   private neighbours(): number[] {
     const { census } = this;
-    return census.gaps.flatMap(({ low, high, found }) => {
-      const zero = found.find((mode) => Math.abs(mode.value) <= MARGIN * census.blurOf(mode));
-      return [low, high].flatMap((end) => {
-        if (end.isOpen) return [];
-        if (!zero || end.below === 0) return [end.at];
-        const direction = end === low ? -1 : 1;
-        const close = census.clearOfValues(zero.value, direction);
-        if (direction * (end.at - close) <= 0) return [end.at];
-        return [
-          census.countAt(close, direction) === end.below
-            ? end.at
-            : zero.value + direction * BLURRED * census.blurOf(zero),
-        ];
-      });
-    });
+    const radius = (MARGIN / 2) * census.zeroBlur;
+    for (const direction of radius > 0 ? [-1, 1] : []) {
+      const edge = (direction * radius) / 8;
+      const isInGap = (at: number): boolean =>
+        census.gaps.some(({ low, high }) => low.at < at && at < high.at);
+      if (!isInGap(edge)) continue;
+      const { shift } = census.factorAt(edge, direction);
+      if (isInGap(shift + edge / 8)) this.searchAt(shift, 1, Infinity);
+    }
+    return census.gaps
+      .flatMap(({ low, high }) => [low, high])
+      .filter(({ at, isOpen }) => !isOpen && Math.abs(at) >= radius)
+      .map(({ at }) => at);
+  }
+
+  /** The least distance from zero at which a count can be trusted. */
+  private get knee(): number {
+    const { sizes, tolerance } = this.pencil;
+    return Math.max(LEAST_OFFSET * sizes.grain, MARGIN * tolerance.zeroLevel);
   }
 
   private offsetAt(point: number): number {
@@ -160,7 +162,12 @@ export class Slicer {
     const last = ranked(goal, this.census.found)[goal.count - 1];
     if (!last) return { distance: Infinity, outside: 0, tie: 0 };
     const distance = goal.distance(last.value);
-    const least = MARGIN * Math.max(this.census.blurOf(last), Number.EPSILON * Math.abs(distance));
+    const { zeroBlur } = this.census;
+    const blur = Math.max(
+      this.census.blurOf(last),
+      Math.abs(last.value) <= MARGIN * zeroBlur ? zeroBlur : 0,
+    );
+    const least = MARGIN * Math.max(blur, Number.EPSILON * Math.abs(distance));
     return { distance, outside: Math.max(OFFSET * Math.abs(last.value), least), tie: least / 4 };
   }
 
@@ -316,7 +323,8 @@ export class Slicer {
   /** Looks for the `count` new values nearest `point`, of which those within about `radius` are kept. */
   private searchAt(point: number, count: number, radius: number, isRepeat = false): void {
     const { census, pencil, journal } = this;
-    const { shift, F } = census.factorAt(point);
+    const least = pencil.isBuckling ? 0 : ZERO_MARGIN * pencil.tolerance.zeroLevel;
+    const { shift, F } = census.factorAt(Math.abs(point) < least ? -least : point);
     const width =
       census.found.length > SLICE || pencil.goal.range
         ? radius + Math.abs(shift - point)
