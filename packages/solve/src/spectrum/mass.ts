@@ -10,7 +10,7 @@ import {
   filterCsr,
   sparseOf,
 } from "@favard/kernels/internal-data";
-import { cg } from "@favard/krylov";
+import { cg, hermitianEigs } from "@favard/krylov";
 import { scaled } from "../inspect/units";
 import { randomVector } from "./columns";
 
@@ -21,6 +21,8 @@ export type MassKind = "definite" | "partial" | "singular" | "indefinite";
 const ZERO = 2 ** -40;
 /** Scaled by its diagonal, the mass of a mesh needs fewer steps of `cg` than this. */
 const STEPS = 120;
+/** The steps of Lanczos that look for a negative eigenvalue. */
+const GLANCE = 8;
 
 function hasNegativePivot(M: Csr, shift: number): boolean {
   const F = sparseLdl(
@@ -48,8 +50,11 @@ export function kindOfMass(M: Csr): MassKind {
   // While it meets no negative curvature, cg cannot reduce the part of a random vector along an
   // eigenvector whose value is not positive.
   const options = { rtol: 1e-10, maxIterations: STEPS };
-  if (cg(sparseOf(unit), randomVector(M.rows, 1), options).converged && M.rows > STEPS)
-    return sound;
+  const matrix = sparseOf(unit);
+  if (cg(matrix, randomVector(M.rows, 1), options).converged && M.rows > STEPS) return sound;
+  // No Ritz value lies below the least eigenvalue.
+  const ritz = hermitianEigs(matrix, { count: 1, which: "smallest-real", maxIterations: GLANCE });
+  if (ritz.values[0] < -ZERO) return "indefinite";
   if (hasNegativePivot(unit, ZERO)) return "indefinite";
   return hasNegativePivot(unit, -ZERO) ? "singular" : sound;
 }

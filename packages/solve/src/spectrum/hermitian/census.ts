@@ -5,6 +5,7 @@ import { partsOf } from "@favard/direct/internal";
 import { ArgumentRangeError } from "@favard/kernels";
 import {
   addCsr,
+  arithmeticOf,
   type Csr,
   diagonalOf,
   mirroringOf,
@@ -12,7 +13,7 @@ import {
   transposeCsr,
 } from "@favard/kernels/internal-data";
 import type { Factorer } from "../factors";
-import { type Pencil, shifted } from "../pencil";
+import type { Pencil } from "../pencil";
 import type { Entries } from "../scaling";
 import type { Mode } from "./evidence";
 
@@ -53,6 +54,7 @@ export class Census {
   readonly ceiling: number;
   /** Set if rounding loses a pivot at every shift. The factors are then those of another problem. */
   isBlind = false;
+  /** Both on one pattern, and in one field. */
   private readonly entries: Entries;
   private posts: Post[];
   private last: { shift: number; F: Factorization } | undefined;
@@ -67,7 +69,8 @@ export class Census {
     private readonly factorer: Factorer,
   ) {
     const { massKind, sizes, order, isBuckling } = pencil;
-    this.entries = { A: hermitianPart(entries.A), M: hermitianPart(entries.M) };
+    const [A, M] = [hermitianPart(entries.A), hermitianPart(entries.M)];
+    this.entries = { A: addCsr(A, scaleCsr(M, 0)), M: addCsr(M, scaleCsr(A, 0)) };
     const isSound = massKind === "definite" || massKind === "partial";
     this.ceiling = CEILING[massKind] * (isSound ? sizes.top : sizes.typical);
     this.posts = [
@@ -152,7 +155,10 @@ export class Census {
 
   private factor(shift: number): Factorization {
     this.last = undefined;
-    return this.factorer.factor(shifted(this.entries, shift), shift > 0);
+    const { A, M } = this.entries;
+    const data = A.data.slice();
+    arithmeticOf("real").axpy(data.length, -shift, M.data, 0, data, 0);
+    return this.factorer.factor({ ...A, data }, shift > 0);
   }
 
   private post(shift: number, F: Factorization): { shift: number; F: Factorization } {

@@ -13,9 +13,12 @@ import { type Examined, examine, improved, type Mode } from "./evidence";
 
 /** The right-hand sides that one sweep of a factor takes. */
 const BLOCK = 8;
-/** Blocks pay from this many values on, if the factor has this many entries for each unknown. */
+/**
+ * Block steps need two or three times the solves. They pay from this many values on, where those are
+ * copies, or where the factor has this many entries for each unknown, as that of a solid has.
+ */
 const BLOCK_COUNT = 16;
-const BLOCK_FILL = 16;
+const BLOCK_FILL = 256;
 /** A vector whose step of inverse iteration turns it by more than this is not yet an eigenvector. */
 const ROUGH = 2 ** -12;
 /** A longer step than this shows an error that the inner product cannot see. */
@@ -86,7 +89,7 @@ export function probe(
   const { vectors, status } = iterate(journal, steps, (limits) =>
     dominantVectors(problem, {
       ...{ ...limits, count, seed, blockSize, searchForCopies: isRepeat && count > 1 },
-      rtol: Math.min(tolerance.rtol, 1e-8) / 8,
+      rtol: Math.min(tolerance.rtol, 1e-8) / 2,
       orthogonalTo: matrixOf(
         known.map(({ vector }) => vector),
         order,

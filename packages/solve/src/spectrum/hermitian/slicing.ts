@@ -123,9 +123,10 @@ export class Slicer {
       const { shift } = census.factorAt(edge, direction);
       if (isInGap(shift + edge / 8)) this.searchAt(shift, 1, Infinity);
     }
+    const beyond = (MARGIN / 2) * census.zeroBlur;
     return census.gaps
       .flatMap(({ low, high }) => [low, high])
-      .filter(({ at, isOpen }) => !isOpen && Math.abs(at) >= radius)
+      .filter(({ at, isOpen }) => !isOpen && Math.abs(at) >= beyond)
       .map(({ at }) => at);
   }
 
