@@ -136,10 +136,10 @@ export class Pencil {
     }
     this.entries = this.scales ? entriesOf(this.A, this.mass) : this.unscaled;
     this.sizes = this.entries ? sizesOf(this.entries) : this.probeSizes();
-    this.tolerance = new Tolerance(
-      options.rtol,
-      damping ? Math.sqrt(this.sizes.grain) : this.sizes.grain,
+    const [grain, typical] = [this.sizes.grain, this.sizes.typical].map((size) =>
+      damping ? Math.sqrt(size) : size,
     );
+    this.tolerance = new Tolerance(options.rtol, grain, typical);
     this.goal = this.readGoal();
   }
 

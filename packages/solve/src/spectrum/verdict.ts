@@ -66,6 +66,8 @@ export class Tolerance {
     rtol: number | undefined,
     /** The size of the smallest row of the problem. */
     private readonly grain: number,
+    /** The size of a typical row. */
+    private readonly typical: number,
   ) {
     [this.rtol, this.isLiteral] = [rtol ?? RTOL, rtol !== undefined];
     this.zeroLevel = 4 * Number.EPSILON * grain;
@@ -155,7 +157,8 @@ export class Tolerance {
       const distance = abs(sub(other, value));
       if (distance > TIED * blur && distance < gap) gap = distance;
     }
-    return gap < Infinity ? gap : this.grain;
+    // Beside a huge spring, all ordinary values would otherwise pass for zeros.
+    return gap < Infinity ? Math.min(gap, this.typical) : this.grain;
   }
 }
 

@@ -233,23 +233,27 @@ describe("the verdict", () => {
     expect(hopeless.converged).toBe(false);
   });
 
-  it.each([30, 200].flatMap((n) => [1e9, 1e13, 1e14, 1e15, 1e20].map((spring) => [n, spring])))(
-    "is right or not converged where two of %d nodes are tied by a spring of %d",
-    (n, spring) => {
-      const matrix = assemble(1, n, (add) => [add(0, 3, 1), add(0, 4, -1)]);
-      const exact = eigenpairs(tridiagonal(n), {
-        constraints: { matrix },
-        count: 4,
-        near: 0,
-      }).values;
-      const result = eigenpairs(
-        tridiagonal(n).add(matrix.transpose().multiply(matrix).scale(spring)),
-        { count: 2, near: 0 },
+  it.each(
+    [30, 200].flatMap((n) => [1e9, 1e13, 1e14, 1e15, 1e17, 1e20].map((spring) => [n, spring])),
+  )("is right or not converged where two of %d nodes are tied by a spring of %d", (n, spring) => {
+    const matrix = assemble(1, n, (add) => [add(0, 3, 1), add(0, 4, -1)]);
+    const exact = eigenpairs(tridiagonal(n), {
+      constraints: { matrix },
+      count: 4,
+      near: 0,
+    }).values;
+    const result = eigenpairs(
+      tridiagonal(n).add(matrix.transpose().multiply(matrix).scale(spring)),
+      { count: 2, near: 0 },
+    );
+    if (result.converged)
+      expectWithinEstimates(
+        expectValues(result, [...exact].slice(0, 2), 2),
+        [...exact],
+        (value) => value,
       );
-      if (result.converged) expectWithinEstimates(result, [...exact], (value) => value);
-      else expect([spring > 1e9, result.complete === true]).toEqual([true, false]);
-    },
-  );
+    else expect([spring > 1e9, result.complete === true]).toEqual([true, false]);
+  });
 
   it.each([{ near: 0 }, { which: "largest-real" }, { between: [0, 1] }])(
     "reports a limit, for %o",
