@@ -2,7 +2,13 @@
 
 export { traceRows } from "./flat/shape";
 export { bisect } from "./ordering/bisection";
-export { normalPattern, orderColumns, starPattern, transpose } from "./ordering/columns";
+export {
+  normalPattern,
+  normalValues,
+  orderColumns,
+  starPattern,
+  transpose,
+} from "./ordering/columns";
 export { dissect } from "./ordering/dissection";
 export { condense, expand, renumber, symmetrize } from "./ordering/graph";
 export { findBlocks } from "./symbolic/blocks";

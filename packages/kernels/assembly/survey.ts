@@ -1,7 +1,9 @@
 // What one pass along the rows can tell. Looking up mirrored entries would miss the cache every
 // time in a scattered mesh, so each entry is added to sums in which it cancels with its mirror.
-import { Doubles, Sparse } from "./core/arrays";
+import { Doubles, Ints, Sparse } from "./core/arrays";
 import { Power } from "./core/powers";
+
+export { rowsComplex, rowsReal } from "./core/rows";
 
 /** The sums of a chunk. They are integers, so they cancel exactly, in any order. */
 @unmanaged
@@ -73,5 +75,36 @@ export function survey(job: Survey, start: i32, end: i32, sums: usize): void {
     const sum = load<i64>(sums + 8 * k);
     store<f64>(sums + 16 * k, f64(sum >> 32));
     store<f64>(sums + 16 * k, f64(u32(sum)), 8);
+  }
+}
+
+@unmanaged
+class DiagonalLook {
+  A: Sparse;
+  size: usize;
+  /** The modulus of each diagonal entry. */
+  sizes: Doubles;
+  /** Whether each row has no other entry that is not zero. */
+  isIsolated: Ints;
+}
+
+/** Its sums count the diagonal entries with a positive real part, those that are zero, and the isolated rows. */
+export function lookAtDiagonal(job: DiagonalLook, start: i32, end: i32, sums: usize): void {
+  const A = job.A;
+  const size = job.size;
+  const counts = Doubles.at(sums).clear(3);
+  for (let i = start; i < end; i++) {
+    const last = A.starts[i + 1];
+    let k = A.starts[i];
+    let at = k;
+    for (let left = last - k; left > 1; left -= left >> 1)
+      at += select(left >> 1, 0, A.columns[at + (left >> 1)] <= i);
+    const isStored = at < last && A.columns[at] === i;
+    while (k < last && (A.columns[k] === i || Power.modulus(A.values, k, size) === 0)) k++;
+    job.sizes[i] = isStored ? Power.modulus(A.values, at, size) : 0;
+    job.isIsolated[i] = i32(k === last);
+    counts[0] += f64(isStored && load<f64>(A.values + size * usize(at)) > 0);
+    counts[1] += f64(job.sizes[i] === 0);
+    counts[2] += f64(k === last);
   }
 }

@@ -13,6 +13,6 @@ export { releaseHooks } from "./runtime/release";
 export { Resident } from "./runtime/resident";
 export { kernelsOf, runtime } from "./runtime/runtime";
 export { Shelf, withShelves } from "./runtime/shelf";
-export { Crew, runInRegion, teamSize, untilItFits } from "./runtime/team";
+export { Crew, type Region, runInRegion, teamSize, untilItFits } from "./runtime/team";
 export * from "./runtime/views";
 export { nodeBuiltin, workerRefused } from "./threads/host";

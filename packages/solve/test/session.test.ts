@@ -142,7 +142,7 @@ it.each([6e6, 12e6, 40e6])(
   },
 );
 
-it.each([poisson([150, 150]), poisson([30, 30, 30])])(
+it.each([poisson([150, 150]), poisson([300, 300])])(
   "lets the time limit interrupt a set-up",
   (A) => {
     // The clock jumps once the search is under way, so no real time is measured.
@@ -157,7 +157,7 @@ it.each([poisson([150, 150]), poisson([30, 30, 30])])(
 );
 
 it("frees the levels that it builds, and leaves those of the caller", () => {
-  const A = poisson([40, 40, 40]);
+  const A = poisson([300, 300]);
   const b = new Float64Array(A.rows).fill(1);
   const preconditioner = amg(A);
   for (let use = 0; use < 2; use++)

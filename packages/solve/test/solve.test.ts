@@ -41,14 +41,14 @@ describe("the choice", () => {
   it.each([
     ["a narrow band", poisson([5000]), "stationaryIteration", "sparseCholesky"],
     ["a strong diagonal", shifted(poisson([12, 12, 12]), 4), "cg", "jacobi"],
-    ["a small definite matrix", poisson([20, 20, 20]), "cg", "ic0"],
-    ["a large Laplacian", poisson([24, 24, 24]), "cg", "amg"],
-    ["a negative Laplacian", poisson([24, 24, 24]).scale(-1), "bicgstab", "amg"],
+    ["a small definite matrix", poisson([20, 20, 20]), "cg", "jacobi"],
+    ["a large Laplacian", poisson([300, 300]), "cg", "amg"],
+    ["a negative Laplacian", poisson([300, 300]).scale(-1), "bicgstab", "amg"],
     [
       "strong convection",
       convectionDiffusion([22, 22, 22], { velocity: [200, 99, 50], upwind: true }),
       "bicgstab",
-      "ilu0",
+      "jacobi",
     ],
     [
       "a short wave",
@@ -57,7 +57,7 @@ describe("the choice", () => {
       "sparseLdl",
     ],
     ["an indefinite matrix", indefinite, "stationaryIteration", "sparseLdl"],
-    ["a flat flow", convectionDiffusion([100, 100]), "stationaryIteration", "sparseLu"],
+    ["a flat flow", convectionDiffusion([60, 60]), "stationaryIteration", "sparseLu"],
   ])("suits %s, and its call repeats it", (_, A, method, preconditioner) => {
     const b = randomArray(A.rows, 1);
     const { plan, x } = expectSolved(A, b);
@@ -121,7 +121,7 @@ describe("the usual contract", () => {
   });
 
   it("counts steps and limits across attempts", () => {
-    const A = helmholtz([18, 18, 18], { wavenumber: 25, damping: 0.001 });
+    const A = solid;
     const b = randomArray(A.rows, 1);
     const seen = [];
     const { iterations, attempts } = solve(A, b, {
@@ -129,9 +129,9 @@ describe("the usual contract", () => {
     });
     expect(attempts.length).toBeGreaterThan(1);
     expect(seen).toEqual(Array.from({ length: iterations }, (_, k) => k + 1));
-    expect(solve(A, b, { maxIterations: 7 })).toMatchObject({
+    expect(solve(A, b, { maxIterations: iterations - 2 })).toMatchObject({
       status: "max-iterations",
-      iterations: 7,
+      iterations: iterations - 2,
     });
     expect(solve(A, b, { onIteration: () => "stop" })).toMatchObject({
       status: "stopped",
@@ -212,7 +212,7 @@ it("a prepared solver keeps its plan, survives a bad b, and factors once that pa
     expect(attempts).toHaveLength(1);
     return plan.preconditioner;
   });
-  expect([plans[0], plans[1], plans[19]]).toEqual(["ic0", "ic0", "sparseCholesky"]);
+  expect([plans[0], plans[1], plans[19]]).toEqual(["jacobi", "jacobi", "sparseCholesky"]);
 });
 
 sharedSuite("the collection", () => {

@@ -5,7 +5,8 @@ import { Address } from "@favard/kernels/assembly/core/job";
 import { Lanes } from "@favard/kernels/assembly/core/lanes";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { CHOLESKY, LDL, LU } from "@favard/kernels/assembly/dense/panel";
-import { Shape } from "./shape";
+import { fetchRows } from "../ordering/graph";
+import { CACHED, Shape } from "./shape";
 
 /** The values on a `Shape`. */
 @unmanaged
@@ -173,6 +174,8 @@ class Step {
     const columnOf = shape.columnOf;
     let smallest = job.smallest;
     for (let k = first; k < end; k++) {
+      if (shape.order > CACHED && k % 32 === 0)
+        fetchRows(A, shape.rowOrder, k, min(k + 32, end), sizeof<S>());
       const row = shape.rowOrder[k];
       const own = Num.at<S>(work, k);
       let largest = f64x2.splat(0);

@@ -1,9 +1,12 @@
 // The exact pattern of `L U` for a fixed order of pivots, a row at a time.
 import { Ints, Sparse } from "@favard/kernels/assembly/core/arrays";
 import { Address } from "@favard/kernels/assembly/core/job";
+import { fetchRows } from "../ordering/graph";
 
 /** The most rows of `U` that are subtracted in one pass. */
-export const WIDEST_RUN = 4;
+const WIDEST_RUN = 4;
+/** Up to this order, the matrix stays in the cache. */
+export const CACHED = 1 << 13;
 
 /**
  * Step `k` takes row `rowOrder[k]` of the matrix, and pivots in column `unknowns[k]`. Columns are
@@ -153,6 +156,8 @@ function traceRow(job: Tracing, k: i32, first: i32): bool {
 export function traceRows(tracing: Tracing, first: i32, end: i32): bool {
   const ends = tracing.shape.blockEnds;
   for (let k = first; k < end; k++) {
+    if (k % 32 === 0 && tracing.shape.order > CACHED)
+      fetchRows(tracing.A, tracing.shape.rowOrder, k, min(k + 32, end), 0);
     if (k === ends[tracing.block]) tracing.block++;
     if (!traceRow(tracing, k, tracing.block === 0 ? 0 : ends[tracing.block - 1])) return false;
   }

@@ -1,5 +1,7 @@
 // Orderings and patterns for the columns of a rectangular matrix `A`, whose graph is that of `AᴴA`.
-import { Ints, Sparse, Stack } from "@favard/kernels/assembly/core/arrays";
+
+import { Doubles, Ints, Sparse, Stack } from "@favard/kernels/assembly/core/arrays";
+import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { borrow } from "@favard/kernels/assembly/team/region";
 import { FINISHED, join, stop, TeamJob } from "@favard/kernels/assembly/team/team";
 import { Quotient } from "./minimum-degree";
@@ -106,6 +108,38 @@ export function normalPattern(A: Sparse, T: Sparse, cols: i32, S: Sparse, seenBy
     }
   }
   S.starts[cols] = size;
+}
+
+function sumNormal<S>(A: Sparse, T: Sparse, cols: i32, N: Sparse, sums: usize): void {
+  memory.fill(sums, 0, usize(cols) * sizeof<S>());
+  for (let j = 0; j < cols; j++) {
+    for (let t = T.starts[j], last = T.starts[j + 1]; t < last; t++) {
+      const factor = Num.read<S>(Num.at<S>(T.values, t));
+      for (let k = A.starts[T.columns[t]], end = A.starts[T.columns[t] + 1]; k < end; k++) {
+        const sum = Num.at<S>(sums, A.columns[k]);
+        const term = Num.mul<S>(Num.conj<S>(Num.read<S>(Num.at<S>(A.values, k))), factor);
+        Num.write<S>(sum, f64x2.add(Num.read<S>(sum), term));
+      }
+    }
+    for (let k = N.starts[j], end = N.starts[j + 1]; k < end; k++) {
+      const sum = Num.at<S>(sums, N.columns[k]);
+      Num.write<S>(Num.at<S>(N.values, k), Num.read<S>(sum));
+      Num.write<S>(sum, f64x2.splat(0));
+    }
+  }
+}
+
+/** Gives the pattern `N` of `normalPattern` the values of the transpose of `AᴴA`. `sums` has room for a row. */
+export function normalValues(
+  A: Sparse,
+  T: Sparse,
+  cols: i32,
+  size: usize,
+  N: Sparse,
+  sums: Doubles,
+): void {
+  if (size === 8) sumNormal<f64>(A, T, cols, N, changetype<usize>(sums));
+  else sumNormal<v128>(A, T, cols, N, changetype<usize>(sums));
 }
 
 /**

@@ -24,6 +24,8 @@ const SMALLEST = 120;
 /** A piece is parted again for each time that its separator is worth this many times one attempt. */
 const RETRY_WORTH = 12;
 const MAX_TRIES = 6;
+/** Below this share of the fair price, any separator will do. */
+const TRIFLING: f64 = 0.1;
 
 /** A piece is a range of `order`. */
 @unmanaged
@@ -123,6 +125,37 @@ class Dissection extends TeamJob {
     return isParted;
   }
 
+  /** Parts a piece between two levels of the search that numbered it, if that cuts at most `most` unknowns. */
+  private partByLevels(first: i32, end: i32, most: i32): bool {
+    const graph = this.graph;
+    const half = (end - first) >> 1;
+    const middle = first + half;
+    let stop = middle;
+    for (let i = first; i < middle; i++) {
+      for (
+        let k = graph.starts[this.order[i]], last = graph.starts[this.order[i] + 1];
+        k < last;
+        k++
+      ) {
+        const place = this.place[graph.neighbors[k]];
+        stop = max(stop, select(place + 1, 0, place < end));
+      }
+    }
+    let weight = 0;
+    for (let i = middle; i < stop; i++) weight += graph.weights[this.order[i]];
+    if (weight > most || stop - middle > half / 2) return false;
+    const sequence = Ints.at(borrow(4 * f64(end - first)));
+    if (changetype<usize>(sequence) === 0) return true;
+    const rest = half + end - stop;
+    for (let k = 0; k < end - first; k++)
+      sequence[k] = k < half ? k : k < rest ? k + stop - middle : k - rest + half;
+    this.rearrange(first, end, sequence);
+    giveBack(changetype<usize>(sequence));
+    this.push(first, middle, max(weight, most / 2));
+    this.push(middle, first + rest, max(weight, most / 2));
+    return true;
+  }
+
   /** Numbers the separator vertices around a piece from `n` on, and counts their edges into it. */
   private findHalo(first: i32, end: i32, map: Ints, halo: Ints, counts: Ints): i32 {
     const graph = this.graph;
@@ -210,6 +243,8 @@ class Dissection extends TeamJob {
     const worth = (separator * separator * separator) / f64(edges + 1);
     const tries = i32(min<f64>(1 + worth / (RETRY_WORTH * this.fairPrice), MAX_TRIES));
     const isWanted = end - first > SMALLEST && (worth >= this.price || edges > this.mostEdges);
+    const isTrifling = this.price > 0 && worth < TRIFLING * this.fairPrice;
+    if (isWanted && isTrifling && this.partByLevels(first, end, 2 * i32(separator))) return;
     if (!isWanted || !this.part(first, end, edges, tries))
       this.orderByDegree(first, end, edges, map);
   }

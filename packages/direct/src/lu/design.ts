@@ -4,6 +4,7 @@ import { type Input, withInput } from "../input/input";
 import { type Shape, shapeOf } from "../numeric/eliminate";
 import {
   balance,
+  balanceRows,
   hasStrongDiagonal,
   noScaling,
   oneNormOf,
@@ -29,15 +30,17 @@ const LOST_PIVOT = 2 ** -44;
 /** A diagonal that is this large after equilibration needs no matching, which would spoil a symmetric pattern. */
 const STRONG_DIAGONAL = 0.1;
 
-/** A pattern is nearly symmetric if this share of its entries have mirrors, and lopsided below the second. */
-const [MIRRORED, LOPSIDED] = [0.9, 0.3];
+/** A pattern is nearly symmetric if this share of its entries have mirrors. */
+const MIRRORED = 0.9;
+/** Below this share it is lopsided. */
+export const LOPSIDED = 0.3;
 /** A matching that leaves fewer mirrors than this, of a nearly symmetric pattern, costs more fill than it saves. */
 const SPOILT = 0.9;
 
 type Start = Scaling & Partial<Matching>;
 
 /** The share of the entries beside the diagonal that have a mirror once the rows are in `rowOrder`, in a sample. */
-function mirroredShare(A: Csr, rowOrder?: Int32Array): number {
+export function mirroredShare(A: Csr, rowOrder?: Int32Array): number {
   const { rows, rowPointers, colIndices } = A;
   let [mirrored, all] = [0, 0];
   for (const i of sample(rows, 400)) {
@@ -57,6 +60,9 @@ function scaleFirst(input: Input, scaling: SparseLuOptions["scaling"]): Start {
   if (scaling === "none") return noScaling(A.rows);
   if (scaling === "equilibrate") return balance(input);
   const isFull = hasStrongDiagonal(input, noScaling(A.rows), Number.MIN_VALUE);
+  // A triangle has no other pivots, and no fill that scales could keep small.
+  if (isFull && mirroredShare(A) === 0 && findBlocks(input)?.count === A.rows)
+    return { structuralRank: A.rows, ...balanceRows(input) };
   const balanced = isFull ? balance(input) : undefined;
   if (balanced && hasStrongDiagonal(input, balanced, STRONG_DIAGONAL))
     return { structuralRank: A.rows, ...balanced };

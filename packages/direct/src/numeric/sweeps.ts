@@ -8,14 +8,15 @@ import {
   type Chunked,
   Crew,
   entryBytes,
-  HeapDoubles,
   intsAt,
   kernelsOf,
   NOWHERE,
+  type Region,
   runInRegion,
   runtime,
   store,
   teamSize,
+  withArena,
 } from "@favard/kernels/internal-heap";
 import type { LayOut } from "@favard/kernels/internal-spaces";
 import { Ties as TiesRecord } from "../generated/real";
@@ -47,24 +48,40 @@ function needsOf(
   size: number,
 ): { least: number; wanted: number; size: number } {
   const least = 2 * rowBytes * cost.largest;
-  return { least, wanted: 32 * size * least + 256 * cost.fronts, size };
+  // All the children of a front wait for it, each with its rows.
+  return { least, wanted: 32 * size * least + 256 * cost.fronts + 2 * rowBytes * cost.rows, size };
 }
 
 const workOf = ({ cost }: Analysis, rowBytes: number): number => (cost.entries * rowBytes) / 8;
 
-/** Runs a kernel that goes through the tree, with a team of `size`. */
+function copy(from: Address, to: Address, bytes: number): void {
+  runtime().heap.f64.copyWithin(to / 8, from / 8, (from + bytes) / 8);
+}
+
+/** Runs a kernel that goes through the tree and changes `target` in place, with a team of `size`. */
 export function traverse<Job extends { progress: Address }>(
   analysis: Analysis,
   kernel: Chunked<Job>,
   job: NoInfer<Omit<Job, "team" | "progress">>,
+  target: Region,
   rowBytes: number,
   size = teamSize(workOf(analysis, rowBytes)),
 ): void {
-  runInRegion(needsOf(analysis, rowBytes, size), (arena) => ({
-    kernel,
-    job: { ...job, progress: arena.zeros(4 * analysis.cost.fronts + 8) } as Job,
-    work: workOf(analysis, rowBytes),
-  }));
+  withArena((outer) => {
+    const spare = outer.allocate(target.bytes);
+    let isFirst = true;
+    runInRegion(needsOf(analysis, rowBytes, size), (arena) => {
+      // An attempt that ran out of room has done a part of the work, which the next must not repeat.
+      if (isFirst) copy(target.address, spare, target.bytes);
+      else copy(spare, target.address, target.bytes);
+      isFirst = false;
+      return {
+        kernel,
+        job: { ...job, progress: arena.zeros(4 * analysis.cost.fronts + 8) } as Job,
+        work: workOf(analysis, rowBytes),
+      };
+    });
+  });
 }
 
 /** The roots of `tree`, in the order of their blocks. */
@@ -131,16 +148,22 @@ export function layOutSweeps(factor: Factor, arena: Arena, field: Field): HalfSo
     ...{ isWrite: false, conjugates: false, vectors: NOWHERE, stride: size * n, count: 1, size },
     ...{ order: NOWHERE, scales: NOWHERE, rows: NOWHERE, rowBytes: size },
   };
-  const spare = new HeapDoubles(arena.allocate(size * n), (size / 8) * n);
+  const spare = arena.allocate(size * n);
   function run(count: number): void {
-    const first = job.inner / 8;
     if (count === 1) {
       heap.u32.fill(0, job.progress / 4, job.progress / 4 + tree.count + 2);
-      heap.f64.copyWithin(spare.address / 8, first, first + (size / 8) * n);
+      copy(job.inner, spare, size * n);
       if (crew.run(sweep, job, workOf(analysis, size), region) >= 0) return;
-      heap.f64.set(spare.view, first);
+      copy(spare, job.inner, size * n);
     }
-    traverse(analysis, sweep, job, job.size, ties ? 1 : undefined);
+    traverse(
+      analysis,
+      sweep,
+      job,
+      { address: job.inner, bytes: job.size * n },
+      job.size,
+      ties ? 1 : undefined,
+    );
   }
   return (flags, outer, inner, count = 1) => {
     const side = !(flags & Flag.Backward) === !(flags & Flag.Transposed) ? rows : columns;

@@ -139,7 +139,8 @@ function layOutReflections(
   const kernel = entry.field === "real" ? kernels.reflectReal : kernels.reflectComplex;
   return (x) => {
     space.batch.finish();
-    traverse(analysis, kernel, { isAdjoint, x, size, tree, factor: stored }, 4 * size);
+    const job = { isAdjoint, x, size, tree, factor: stored };
+    traverse(analysis, kernel, job, { address: x, bytes: size * factor.rows }, 4 * size);
   };
 }
 

@@ -15,6 +15,7 @@ import type { Demand } from "../numeric/factor";
 import { orderColumns } from "../ordering/column-degree";
 import { graphOfPattern, symmetrize } from "../ordering/heap-graph";
 import { type Analysis, analyzeGraph, type Ordering } from "../symbolic/analysis";
+import { normalSteps } from "./normal";
 
 /** The pattern of `AᴴA` is formed if that takes at most this many steps for each entry of `A`. */
 const FORMING_STEPS = 64;
@@ -22,12 +23,11 @@ const FORMING_STEPS = 64;
 /** The fronts of `R`. The analysis answers for the pattern of `given`, which is `input` or its adjoint. */
 export function analyzeColumns(input: Input, ordering: Ordering = "auto", given = input): Analysis {
   const { A, address, transpose, nnz } = input;
-  const { rows, cols, rowPointers } = A;
+  const { rows, cols } = A;
   const { normalPattern, starPattern } = kernelsOf(binary);
   if (ordering === "rcm")
     throw new ArgumentRangeError("ordering", "one that orders columns", '"rcm"');
-  let steps = 0;
-  for (let i = 0; i < rows; i++) steps += (rowPointers[i + 1] - rowPointers[i]) ** 2;
+  const steps = normalSteps(A);
   return withArena((arena) => {
     if (ordering === "nested-dissection" || (ordering === "auto" && steps <= FORMING_STEPS * nnz)) {
       const S = allocatePattern(arena, cols, Math.min(steps, cols * cols));

@@ -58,6 +58,13 @@ export function balanceDiagonal({ A, address, size }: Input): Scaling {
   });
 }
 
+/** Powers of two for the rows alone, that bring each diagonal entry near 1. */
+export function balanceRows(input: Input): Scaling {
+  const { rowScales } = balanceDiagonal(input);
+  for (let i = 0; i < rowScales.length; i++) rowScales[i] = Math.min(rowScales[i] ** 2, 2 ** 1023);
+  return { rowScales, colScales: noScaling(rowScales.length).colScales };
+}
+
 /** Whether every diagonal entry is at least `least` after `scaling`. */
 export function hasStrongDiagonal(
   { A, address, size }: Input,

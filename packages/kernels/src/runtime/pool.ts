@@ -7,8 +7,8 @@ import type { KernelTable } from "./kernel-table";
 
 /** Doubles that a thread must touch in a round to repay joining it. */
 const WORK_PER_THREAD = 2 ** 13;
-/** Doubles that must have been touched, about 5 ms of work, before another thread is started. */
-const WORK_PER_START = 2 ** 24;
+/** Doubles that must have been touched, before another thread is started: that takes a core about as long. */
+const WORK_PER_START = 2 ** 25;
 /** Looks at the plan before a worker counts as stalled. */
 const SPINS = 30_000;
 /** The share of the time that may be lost to stalled workers, over spans of `STALL_MEMORY` ms. */

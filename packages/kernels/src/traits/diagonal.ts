@@ -1,4 +1,9 @@
 // How the diagonal of a square matrix stands to the rest of its rows.
+import { binary } from "../generated/survey";
+import { entryBytes, type StoredMatrix, store } from "../layout/stored";
+import { withArena } from "../runtime/arena";
+import { kernelsOf, runtime } from "../runtime/runtime";
+import { doublesAt, intsAt } from "../runtime/views";
 import { arithmeticOf } from "../scalar/arithmetic";
 import { sample } from "../scalar/random";
 import { type Csr, findEntry } from "../sparse/csr";
@@ -11,7 +16,6 @@ export interface Diagonal {
   readonly zero: number;
   /** The rows with no other nonzero entry, as where a value is prescribed. */
   readonly isolated: readonly number[];
-  readonly longestRow: number;
 }
 
 /** Whether row `i` has nothing beside its diagonal entry, as where a value is prescribed. */
@@ -23,25 +27,19 @@ export function isIsolated(A: Csr, i: number): boolean {
   return true;
 }
 
-/** Looks at the diagonal of `A`. */
-export function diagonalOf(A: Csr): Diagonal {
-  const { rows, rowPointers, data } = A;
-  const arithmetic = arithmeticOf(A.field);
-  const { width } = arithmetic;
-  const sizes = new Float64Array(rows);
-  const isolated: number[] = [];
-  const found = { sizes, positive: 0, zero: 0, isolated, longestRow: 0 };
-  // Engines optimise a function that is called often much sooner than a long loop.
-  function look(i: number): void {
-    found.longestRow = Math.max(found.longestRow, rowPointers[i + 1] - rowPointers[i]);
-    if (isIsolated(A, i)) isolated.push(i);
-    const at = findEntry(A, i, i);
-    if (at >= 0) sizes[i] = arithmetic.abs(data, at);
-    found.zero += Number(sizes[i] === 0);
-    found.positive += Number(at >= 0 && data[width * at] > 0);
-  }
-  for (let i = 0; i < rows; i++) look(i);
-  return found;
+/** Looks at the diagonal of `A`, in its `copy` if it has one. */
+export function diagonalOf(A: Csr, copy?: StoredMatrix): Diagonal {
+  const { rows } = A;
+  const { batch } = runtime();
+  return withArena((arena) => {
+    const arrays = { sizes: arena.allocate(8 * rows), isIsolated: arena.allocate(4 * rows) };
+    const job = { ...arrays, A: (copy ?? store(arena, A)).address, size: entryBytes(A.field) };
+    batch.call(kernelsOf(binary).lookAtDiagonal, job, rows, 8 * rows, 3);
+    const [positive, zero, count] = [0, 1, 2].map((k) => batch.total(k));
+    const [isolated, flags] = [[] as number[], intsAt(job.isIsolated, rows)];
+    while (isolated.length < count) isolated.push(flags.indexOf(1, (isolated.at(-1) ?? -1) + 1));
+    return { sizes: doublesAt(job.sizes, rows).slice(), positive, zero, isolated };
+  });
 }
 
 /** Beyond this ratio, dominance promises nothing. */

@@ -1,8 +1,10 @@
+import { LAYOUT } from "../layout/lay-out";
 import { type StoredMatrix, store } from "../layout/stored";
 import { type Arena, withArena } from "../runtime/arena";
 import { runtime } from "../runtime/runtime";
 import type { Csr } from "../sparse/csr";
 import { asCsr, type SparseMatrix, sparseOf } from "../sparse/sparse-matrix";
+import { onBorrowedRows } from "./borrowed-rows";
 import { type Diagonal, diagonalOf, dominanceOf, isDiffusive, seemsIndefinite } from "./diagonal";
 import { estimateWidth } from "./graph";
 import { asymmetryOf, type Mirroring, mirroringOf } from "./mirroring";
@@ -28,7 +30,7 @@ export class Traits {
   storeIn(arena: Arena): StoredMatrix {
     runtime().batch.finish();
     const copy = store(arena, this.A);
-    this.copy = copy;
+    this.copy ??= copy;
     arena.borrow(0, () => {
       if (this.copy === copy) this.copy = undefined;
     });
@@ -40,7 +42,9 @@ export class Traits {
     return this.once("matrix", () => {
       const matrix = sparseOf(this.A);
       traitsByMatrix.set(matrix, this);
-      return matrix;
+      return Object.defineProperty(matrix, LAYOUT, {
+        value: onBorrowedRows(this.A, () => this.copy),
+      });
     });
   }
 
@@ -58,7 +62,7 @@ export class Traits {
   }
 
   get diagonal(): Diagonal {
-    return this.once("diagonal", () => diagonalOf(this.A));
+    return this.once("diagonal", () => diagonalOf(this.A, this.copy));
   }
 
   /** See `asymmetryOf`. */

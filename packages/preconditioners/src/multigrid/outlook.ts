@@ -69,7 +69,8 @@ export function multigridOutlook(traits: Traits, hints: AmgOptions = {}): Multig
   const { coordinates, nearNullSpace, blockSize, nodeSize = blockSize } = hints;
   const empty = diagonal.isolated.filter((i) => diagonal.sizes[i] === 0).length;
   const { isHermitian } = traits.mirroring;
-  const isAdmissible = isHermitian ? traits.mayBeDefinite : traits.isDiffusive;
+  const isAdmissible =
+    isHermitian && diagonal.positive > 0 ? traits.mayBeDefinite : traits.isDiffusive;
   if (A.rows === 0 || diagonal.zero > empty || !isAdmissible) return HOPELESS;
   const size = nodeSize ?? (coordinates ? A.rows / coordinates.rows : findNodeSize(A));
   const cycle = CYCLES[cycleFor(traits, size, hints)];
@@ -80,7 +81,7 @@ export function multigridOutlook(traits: Traits, hints: AmgOptions = {}): Multig
   // Otherwise they must be known. Those of frames, plates and edge elements are not constants.
   const knowsModes = nearNullSpace || (coordinates && size > 1) || balanced > 3 / 4;
   if (!knowsModes && (opposed >= 1 / 2 || size > 3)) return HOPELESS;
-  const excess = isHermitian ? excessSoftness(traits, size) : 1;
+  const excess = traits.mayBeDefinite ? excessSoftness(traits, size) : 1;
   const steps = Math.min(HOPELESS.steps, Math.round(cycle.steps * excess ** GROWTH));
   return { ...cycle, steps, suits: excess < TOO_SOFT };
 }

@@ -1,5 +1,7 @@
 // The iterative plans that suit a matrix, and what each is expected to cost.
+
 import type { Operator, SparseMatrix } from "@favard/kernels";
+import type { Traits } from "@favard/kernels/internal-data";
 import {
   type AmgOptions,
   type AmgPreconditioner,
@@ -11,7 +13,11 @@ import {
   ilut,
   jacobi,
 } from "@favard/preconditioners";
+import { multigridOutlook } from "@favard/preconditioners/internal";
 import type { System } from "../inspect/system";
+import { COST } from "../predict/costs";
+import { type Forecast, forecastOf } from "../predict/steps";
+import { type Extent, productWork, stepWork } from "../predict/work";
 import {
   type Candidate,
   fixed,
@@ -43,82 +49,140 @@ export interface Hints extends Pick<AmgOptions, "coordinates" | "blockSize"> {
 /** Below this order, multigrid does not repay its set-up. */
 const MULTIGRID_ORDER = 10_000;
 
-/** The iterative plans that suit `system`, whose separators have about `width` unknowns, most promising first. */
-export function iterativeCandidates(
-  system: System,
-  width: number,
-  { previous, ...hints }: Hints,
-): Candidate[] {
-  const { traits } = system;
-  const { matrix: A, diagonal, dominance, mayBeDefinite } = traits;
-  const { isHermitian } = traits.mirroring;
+/** What the plans for one matrix have in common. */
+interface Setting {
+  readonly traits: Traits;
+  readonly extent: Extent;
+  readonly forecast: Forecast;
+  /** The method for a preconditioner that needs no long memory. */
+  readonly light: Method;
+}
+
+/** The recipe that calls `build`, and holds so many `copies` of the matrix. */
+function recipeOf<const Options extends object = never>(
+  { traits: { matrix: A } }: Setting,
+  name: string,
+  build: (A: SparseMatrix, options?: Options) => Operator,
+  copies: number,
+  options?: Options,
+): Omit<Recipe, "work"> {
   const entryBytes = A.field === "real" ? 12 : 20;
-  /** `copies` and `work` are the memory and the work, over the entries of `A`. */
-  const recipe = <const Options extends object = never>(
-    name: string,
-    build: (A: SparseMatrix, options?: Options) => Operator,
-    copies: number,
-    work: number,
-    options?: Options,
-  ): Recipe => ({
+  const memory = copies * entryBytes * A.nnz + 2 * entryBytes * A.rows;
+  return {
     name,
     options,
     call: `${name}(A${formatOptions(options ?? {})})`,
-    memory: copies * entryBytes * A.nnz + 2 * entryBytes * A.rows,
-    work: (work * A.nnz * entryBytes) / 12,
+    memory,
     build: () => build(A, options),
-  });
-  const list: Candidate[] = [];
-  const add = (method: Method, made: Recipe): number => list.push({ method, recipe: made });
-  const light = mayBeDefinite ? methods.cg() : methods.bicgstab();
-  const strong = { dropTolerance: 1e-5, maxFill: 30 };
-  const hasFullDiagonal = diagonal.zero === 0;
-  // Jacobi's steps grow with the root of the condition number, which dominance bounds.
-  const scaling = recipe("jacobi", jacobi, 0, 25 * Math.sqrt((1 + dominance) / (1 - dominance)));
-  const diffuses = diagonal.zero === system.emptyRows.length && traits.isDiffusive;
+  };
+}
+
+/** The work of a run that takes so many `products`, with a preconditioner that has this `setUp` and `applying` work. */
+function runWork(
+  { extent, light }: Setting,
+  setUp: number,
+  applying: number,
+  products: number,
+): number {
+  return setUp + (products / light.products) * stepWork(extent, light, applying);
+}
+
+function jacobiPlan(setting: Setting): Candidate {
+  const { scaled: products, isSure } = setting.forecast;
+  const applying = 2 * COST.vector * setting.extent.order;
+  const setUp = COST.run + 4 * productWork(setting.extent);
+  const work = runWork(setting, setUp, applying, products);
+  return {
+    method: setting.light,
+    recipe: { ...recipeOf(setting, "jacobi", jacobi, 0), work, setUp, applying, isTrial: !isSure },
+  };
+}
+
+function incompletePlan(setting: Setting): Candidate {
+  const { traits, extent, light, forecast } = setting;
+  const weight = (extent.field === "complex" ? 2 : 1) * extent.entries;
+  // Each entry meets the others of a row, which counts once rows are long.
+  const setUp =
+    COST.run + weight * (COST.incomplete + (COST.product * extent.entries) / extent.order / 4);
+  const applying = COST.sweep * weight;
+  const revised = (products: number): number =>
+    runWork(setting, setUp, applying, products / forecast.gain);
+  const work = runWork(setting, setUp, applying, forecast.incomplete);
+  const recipe = traits.mayBeDefinite
+    ? recipeOf(setting, "ic0", ic0, 3)
+    : recipeOf(setting, "ilu0", ilu0, 2);
+  return { method: light, recipe: { ...recipe, work, setUp, applying, isTrial: true, revised } };
+}
+
+function multigridPlan(setting: Setting, { previous, ...hints }: Hints): Candidate {
+  const { traits, extent, light } = setting;
   const given = Object.entries(hints).filter(([, value]) => value !== undefined);
-  const multigrid = {
-    ...recipe(
-      "amg",
-      () => previous?.update(A) ?? amg(A, hints),
-      2.5,
-      diffuses || given.length > 0 ? 260 : 1500,
-    ),
+  const { suits, steps, setup, step } = multigridOutlook(traits, hints);
+  const product = productWork(extent);
+  const [setUp, applying] = [COST.run + setup * product, (step - 2) * product];
+  const recipe = {
+    ...recipeOf(setting, "amg", (A) => previous?.update(A) ?? amg(A, hints), 2.5),
+    ...{ setUp, applying, work: runWork(setting, setUp, applying, steps), isTrial: !suits },
     options: hints.blockSize ? { blockSize: hints.blockSize } : undefined,
     call: given.length > 0 ? `amg(A, { ${given.map(([name]) => name).join(", ")} })` : "amg(A)",
   };
-  const isLarge = A.rows >= MULTIGRID_ORDER;
-  // With no coarse levels, information crosses the graph a few unknowns a step. A definite matrix
-  // that does not diffuse tends to come from a fourth-order or a curl–curl equation, which is slower still.
-  const unfilled =
-    (diffuses || dominance < 1 ? 1 : mayBeDefinite ? 3 : 1.5) *
-    (120 + (10 * A.rows) / Math.max(width, 1));
+  return { method: light, recipe };
+}
 
-  if (dominance < 1) add(light, scaling);
-  if (isLarge && (diffuses || (mayBeDefinite && given.length > 0))) add(light, multigrid);
+/** The dearer plans, for when the light ones fail. Their work is known only roughly, as a number of products. */
+function heavyPlans(setting: Setting): Candidate[] {
+  const { traits, extent, light } = setting;
+  const { diagonal, mayBeDefinite } = traits;
+  const { isHermitian } = traits.mirroring;
+  const list: Candidate[] = [];
+  const add = (method: Method, products: number, recipe: Omit<Recipe, "work">): number =>
+    list.push({ method, recipe: { ...recipe, work: COST.run + products * productWork(extent) } });
+  const strong = { dropTolerance: 1e-5, maxFill: 30 };
   if (mayBeDefinite) {
-    add(light, recipe("ic0", ic0, 3, unfilled));
-    if (isLarge && !diffuses && given.length === 0) add(light, multigrid);
-    add(light, recipe("ict", ict, 20, 4000));
-    add(light, recipe("ict", ict, 50, 40_000, strong));
-  } else if (hasFullDiagonal) add(light, recipe("ilu0", ilu0, 2, unfilled));
-  const secondField = Math.min(diagonal.positive, A.rows - diagonal.positive);
-  if (
-    isLarge &&
-    !mayBeDefinite &&
-    secondField > 0 &&
-    (isHermitian || (!hasFullDiagonal && traits.pattern.hasSymmetricPattern))
-  ) {
-    const split = isHermitian
-      ? recipe("fieldSplit", fieldSplit, 4, 1500)
-      : recipe("fieldSplit", fieldSplit, 4, 2000, { form: "triangular" });
-    add(isHermitian ? methods.minres() : restarted(60), split);
+    add(light, 6000, recipeOf(setting, "ict", ict, 20));
+    add(light, 50_000, recipeOf(setting, "ict", ict, 50, strong));
   }
-  add(restarted(60), recipe("ilut", ilut, 30, 8000));
-  add(restarted(100), recipe("ilut", ilut, 80, 60_000, strong));
-  // What is left is slow, but needs next to no memory.
-  if (hasFullDiagonal) add(light, { ...scaling, work: Infinity });
-  for (const each of isHermitian ? [methods.minresQlp()] : [methods.idrs(), methods.bicgstab()])
-    add(each, fixed(undefined));
+  const hasTwoFields = !mayBeDefinite && diagonal.positive > 0 && diagonal.positive < extent.order;
+  if (hasTwoFields && extent.order >= MULTIGRID_ORDER) {
+    if (isHermitian) add(methods.minres(), 1500, recipeOf(setting, "fieldSplit", fieldSplit, 4));
+    else if (diagonal.zero > 0 && traits.pattern.hasSymmetricPattern)
+      add(
+        restarted(60),
+        2500,
+        recipeOf(setting, "fieldSplit", fieldSplit, 4, { form: "triangular" }),
+      );
+  }
+  add(restarted(60), 10_000, recipeOf(setting, "ilut", ilut, 30));
+  add(restarted(100), 75_000, recipeOf(setting, "ilut", ilut, 80, strong));
   return list;
+}
+
+/** The iterative plans that suit `system`. Each states its own work, by which the ladder orders them. */
+export function iterativeCandidates(
+  { traits, emptyRows }: System,
+  extent: Extent,
+  hints: Hints,
+): Candidate[] {
+  const { diagonal, mayBeDefinite } = traits;
+  const { isHermitian } = traits.mirroring;
+  const light = mayBeDefinite ? methods.cg() : methods.bicgstab();
+  const setting = { traits, extent, light, forecast: forecastOf(traits) };
+  const list: Candidate[] = [];
+  const scaling = diagonal.zero === 0 ? jacobiPlan(setting) : undefined;
+  // Scaling does nothing for a Hermitian matrix with eigenvalues of both signs.
+  const isWave = isHermitian && !mayBeDefinite && traits.dominance >= 1 && diagonal.positive > 0;
+  if (scaling && !isWave) list.push(scaling);
+  const mayDiffuse = diagonal.zero === emptyRows.length && (mayBeDefinite || traits.isDiffusive);
+  if (mayDiffuse && extent.order >= MULTIGRID_ORDER) list.push(multigridPlan(setting, hints));
+  if (mayBeDefinite || diagonal.zero === 0) list.push(incompletePlan(setting));
+  // What is left is slow, but needs next to no memory.
+  const last = isHermitian ? [methods.minresQlp()] : [methods.idrs(), methods.bicgstab()];
+  const scaled =
+    scaling && isWave ? [{ ...scaling, recipe: { ...scaling.recipe, work: Infinity } }] : [];
+  return [
+    ...list,
+    ...heavyPlans(setting),
+    ...scaled,
+    ...last.map((method) => ({ method, recipe: fixed(undefined) })),
+  ];
 }

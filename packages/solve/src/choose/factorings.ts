@@ -3,8 +3,11 @@
 import type { Factorization, SparseLuOptions } from "@favard/direct";
 import {
   type FactorPlan,
+  findBlocks,
   graphOfInput,
   type Input,
+  LOPSIDED,
+  mirroredShare,
   planCholesky,
   planLdl,
   planLu,
@@ -25,6 +28,10 @@ import { type Candidate, formatOptions, methods, restarted } from "./plans";
 
 /** With no more entries, the symbolic phase costs too little to be worth a guess first. */
 const SMALL = 100_000;
+/** With no more entries in a row on average, a graph is little more than a tree. */
+const TREE_LIKE = 3.3;
+/** A row with this many times the mean number of entries is a hub. */
+const HUB = 8;
 
 type Kind = "sparseCholesky" | "sparseLdl" | "sparseLu";
 
@@ -35,8 +42,10 @@ export class Factorings {
   readonly kind: Kind;
   /** Every plan that was made, so that their memory can be freed. */
   readonly plans: FactorPlan[] = [];
-  private size: FactorSize;
+  private known: FactorSize | undefined;
   private isSearched: boolean;
+  /** Whether block triangular form is known to leave little to order. */
+  private isReduced = false;
   /** Whether `plan` was made for earlier values. */
   private readonly isInherited: boolean = false;
   private ready: Candidate[] | undefined;
@@ -44,7 +53,6 @@ export class Factorings {
   constructor(
     private readonly system: System,
     private readonly stage: Stage,
-    width: number,
     private readonly maxMemory: number,
     /** The factorings of earlier values on the same pattern. */
     previous?: Factorings,
@@ -56,17 +64,34 @@ export class Factorings {
       : isHermitian || isSymmetric
         ? "sparseLdl"
         : "sparseLu";
-    this.size = this.guess(width);
     this.isSearched = core.colIndices.length <= SMALL;
     if (previous?.plan && previous.kind === this.kind) {
-      this.size = this.plan = previous.plan;
+      this.known = this.plan = previous.plan;
       this.isInherited = true;
     }
   }
 
+  /**
+   * Whether a look at the graph may overrate the factor many times. Balls grow fast in a tree and around
+   * a hub, though both are easy to cut.
+   */
+  get mayBeFarOff(): boolean {
+    const { rows, rowPointers, colIndices } = this.system.core;
+    const nnz = colIndices.length;
+    const isHub = (end: number, i: number): boolean =>
+      i > 0 && (end - rowPointers[i - 1]) * rows > HUB * nnz;
+    return nnz <= TREE_LIKE * rows || (nnz <= SMALL && rowPointers.some(isHub));
+  }
+
+  /** The size of the factor, as far as it is known. */
+  private get size(): FactorSize {
+    this.known ??= this.guess(this.system.traits.width);
+    return this.known;
+  }
+
   /** The work that is left, as far as it is known, for so many right-hand sides. */
   workFor(columns: number): number {
-    const analysis = this.plan ? 0 : analysisWork(this.system.core);
+    const analysis = this.plan ? 0 : analysisWork(this.system.core) * (this.isReduced ? 1 / 2 : 1);
     return analysis + this.numericWork + (columns - 1) * this.solveWork;
   }
 
@@ -90,10 +115,24 @@ export class Factorings {
     return PASS * this.size.nnz;
   }
 
+  /** Looks for block triangular form, if the pattern is lopsided and a plan of `rival` work would pay for that. */
+  seekBlocks(rival: () => number): void {
+    const { core } = this.system;
+    if (this.kind !== "sparseLu" || this.plan || this.isReduced || mirroredShare(core) >= LOPSIDED)
+      return;
+    const blocks = rival() > analysisWork(core) / 4 && findBlocks(this.input);
+    if (!blocks) return;
+    // The largest block is taken for a solid.
+    const { order, nnz } = blocks.largest;
+    const { multiplications, nnz: entries } = guessFactor(order, nnz, order ** (2 / 3), 2);
+    this.known = { multiplications, nnz: entries + core.colIndices.length };
+    this.isSearched = this.isReduced = true;
+  }
+
   /** Takes the next step in learning the cost. If `isCheap` beside the alternatives, it takes the last. */
   learn(isCheap: boolean): void {
-    if (!this.isSearched && !isCheap) this.size = this.guess(graphOfInput(this.input).width);
-    else this.size = this.plan = this.planOf(this.kind, { zeroPivots: "replace" });
+    if (!this.isSearched && !isCheap) this.known = this.guess(graphOfInput(this.input).width);
+    else this.known = this.plan = this.planOf(this.kind, { zeroPivots: "replace" });
     this.isSearched = true;
   }
 

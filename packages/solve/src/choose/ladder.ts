@@ -1,22 +1,27 @@
-import { analysisWork } from "../predict/work";
+import { analysisWork, stepWork } from "../predict/work";
 import type { Candidate } from "./plans";
 import type { Problem } from "./problem";
 
 /** A factorisation is sure to work, and so is preferred up to this many times the work. */
-const CERTAINTY = 1.5;
-/** The first guess at its work may be this many times too high. */
+const CERTAINTY = 1.2;
+/** A guess at its work from a part of the graph may be this many times too high. */
 const DOUBT = 2.5;
-/** Another iteration must promise to be this many times cheaper than finishing the present one. */
-const DISTRUST = 4;
-/** A plan is given this share of the next one's work to prove itself. */
-const TRIAL = 1 / 10;
-/** The symbolic phase is run whatever the guess if the next plan would cost this many times as much; or the second, after a failure. */
-const CURIOSITY = 40;
-const FAILED = 4;
-/** It is also run once a plan has cost this many times as much, and is not nearly done. */
-const IMPATIENCE = 10;
-/** No iteration gets through with less work than this for each entry. */
-const LEAST_WORK = 100;
+/** A plan on trial is begun only if this many of its steps, with its set-up, */
+const TRIAL_STEPS = 10;
+/** cost at most this share of the next plan; */
+const STAKE = 1 / 8;
+/** and any plan is given this share of the next one's work to prove itself. */
+const PROOF = 1 / 20;
+/** It gets up to this share while it keeps within its forecast, since residuals often fall late. */
+const CREDIT = 1 / 4;
+/** A run that seems to have stalled has, as far as is known, this many times its steps to go. */
+const HORIZON = 10;
+/** The exact size of the factor is bought when this many times its price is at stake. */
+const CURIOSITY = 10;
+/** The forecast for a plan on trial is the least to expect. It is likely to take so many times that, */
+const LIKELY = 1.5;
+/** and may well take so many times more. */
+const RISK = 2;
 
 /** The plans that are left for one solve, and the rule for moving to the next. */
 export class Ladder {
@@ -25,7 +30,11 @@ export class Ladder {
   private direct: Candidate[] | undefined;
   private isLeastSquaresLeft: boolean;
   private isFactored = false;
+  private isProven = false;
   private readonly taken = new Set<Candidate>();
+  private running: Candidate | undefined;
+  /** The products that a run with Jacobi's scaling has promised to need, and whether it was gaining. */
+  private scaled: { products: number; isSteady: boolean } | undefined;
 
   constructor(
     private readonly problem: Problem,
@@ -38,10 +47,13 @@ export class Ladder {
     if (!problem.factorings) this.direct = [];
   }
 
-  /** Takes the next plan, or else `chosen`, off the ladder. */
-  take(chosen = this.peek()): Candidate | undefined {
+  /** Takes the next plan off the ladder, or else one that is `proven` on an earlier system. */
+  take(proven?: Candidate): Candidate | undefined {
+    const chosen = proven ?? this.peek();
+    this.isProven = proven !== undefined;
     if (chosen) this.taken.add(chosen);
     if (chosen?.recipe.isLeastSquares) this.isLeastSquaresLeft = false;
+    this.running = chosen;
     return chosen;
   }
 
@@ -51,7 +63,7 @@ export class Ladder {
     const place = queue.findIndex((other) => other.recipe.work === Infinity);
     queue.splice(place < 0 ? queue.length : place, 0, {
       method,
-      recipe: { ...recipe, work: Infinity },
+      recipe: { ...recipe, work: Infinity, isTrial: false },
     });
   }
 
@@ -74,21 +86,55 @@ export class Ladder {
     return isNews;
   }
 
-  /** Whether to leave a plan that has taken `spent` work, and is likely to take `remaining` more. */
-  isWorthLeaving(spent: number, remaining: number): boolean {
+  /** Whether to leave the running plan after `steps` of `each` work, if it is likely to take `more`. */
+  isWorthLeaving(steps: number, more: number, each: number): boolean {
     const { factorings, system } = this.problem;
-    const repays = (work: number): boolean => remaining > work && spent > TRIAL * work;
-    // Where one iteration disappoints, the next is likely to as well.
-    const next = DISTRUST * (this.queue[0]?.recipe.work ?? Infinity);
-    if (!factorings || !system || this.direct?.length === 0) return repays(next);
+    const [spent, remaining] = [steps * each, more * each];
+    const known = Math.min(more, HORIZON * steps);
+    if (this.running?.recipe.name === "jacobi")
+      this.scaled = {
+        products: (steps + known) * this.running.method.products,
+        isSteady: more === known,
+      };
+    const isOnCourse = spent < (this.running?.recipe.work ?? 0);
+    const share = this.isProven ? 1 : isOnCourse ? CREDIT : PROOF;
+    const repays = (work: number): boolean => remaining > work && spent > share * work;
+    // A stall is no reason to expect more of another plan that is only on trial.
+    const isBetter = (other: Candidate): boolean =>
+      repays(this.rankOf(other)) && (!other.recipe.isTrial || known * each > this.rankOf(other));
+    if (this.queue.some((other) => !this.taken.has(other) && this.fits(other) && isBetter(other)))
+      return true;
+    if (!factorings || !system || this.direct?.length === 0) return false;
     // A guess may be far too high, as it is for a near tree. Once it is dear not to know, find out.
     const price = analysisWork(system.core);
-    if (!factorings.plan && spent > IMPATIENCE * price && remaining > price) factorings.learn(true);
-    return repays(Math.min(next, factorings.workFor(1)));
+    if (!factorings.plan && Math.min(spent, 2 * remaining) > CURIOSITY * price)
+      factorings.learn(true);
+    return repays(factorings.workFor(1));
+  }
+
+  /** The work that `candidate` is expected to take, or for one on trial, that of the plan which would justify trying it. */
+  private rankOf({ method, recipe }: Candidate): number {
+    const { setUp = 0, applying = 0, revised, isTrial } = recipe;
+    const { products, isSteady } = this.scaled ?? {};
+    const isRevised = revised && products && recipe.work < Infinity;
+    const once = isRevised ? revised(products) : recipe.work;
+    const work = setUp + this.columns * (once - setUp);
+    return isTrial && !(isRevised && isSteady)
+      ? Math.max(
+          LIKELY * work,
+          (setUp + TRIAL_STEPS * stepWork(this.problem, method, applying)) / STAKE,
+        )
+      : work;
+  }
+
+  private fits(candidate: Candidate): boolean {
+    return this.problem.memoryOf(candidate) <= this.problem.maxMemory;
   }
 
   private get queue(): Candidate[] {
     this.iterative ??= [...this.problem.candidates];
+    // A plan that has no price keeps its place behind those that have one.
+    if (this.problem.system) this.iterative.sort((a, b) => this.rankOf(a) - this.rankOf(b) || 0);
     return this.pruned(this.iterative);
   }
 
@@ -96,25 +142,30 @@ export class Ladder {
   private pruned(list: Candidate[]): Candidate[] {
     for (; list.length > 0; list.shift()) {
       if (this.taken.has(list[0])) continue;
-      if (this.problem.memoryOf(list[0]) <= this.problem.maxMemory) break;
+      if (this.fits(list[0])) break;
       this.onOverBudget(list[0]);
     }
     return list;
   }
 
   private peek(): Candidate | undefined {
-    const { factorings, system, analyzesFirst, entries } = this.problem;
+    const { factorings, system, leastIteration } = this.problem;
     if (!factorings || !system) return this.queue[0];
-    const rival = (): number => this.columns * (this.queue[0]?.recipe.work ?? Infinity);
+    const rival = (): number => (this.queue[0] ? this.rankOf(this.queue[0]) : Infinity);
     const isBest = (): boolean => {
       const work = factorings.workFor(this.columns);
-      const doubt = factorings.isGuess ? DOUBT : 1;
-      return work <= CERTAINTY * LEAST_WORK * entries || work <= doubt * CERTAINTY * rival();
+      return (
+        work <= leastIteration || work <= (factorings.isGuess ? DOUBT : 1) * CERTAINTY * rival()
+      );
     };
+    if (this.taken.size === 0)
+      factorings.seekBlocks(() => (system.traits.dominance < 1 ? rival() : Infinity));
+    const price = analysisWork(system.core);
     while (!this.direct && !factorings.plan) {
       const isCheap =
-        analyzesFirst ||
-        rival() > (this.taken.size > 0 ? FAILED : CURIOSITY) * analysisWork(system.core);
+        price <= leastIteration ||
+        rival() * (this.queue[0]?.recipe.isTrial ? RISK : 1) > CURIOSITY * price ||
+        (factorings.mayBeFarOff && rival() > price);
       if (!isCheap && !isBest()) return this.queue[0];
       factorings.learn(isCheap);
     }

@@ -28,6 +28,14 @@ export interface Recipe {
   readonly memory: number;
   /** The work of building it and converging with it, where it suits. */
   readonly work: number;
+  /** The part of that which is spent before the first step. */
+  readonly setUp?: number;
+  /** The work of applying it once. By default that follows from the entries that it stores. */
+  readonly applying?: number;
+  /** Whether `work` is only the least to expect, so that the first steps must show whether to go on. */
+  readonly isTrial?: boolean;
+  /** Its `work`, once an iteration with Jacobi's scaling is known to need so many products. */
+  revised?(products: number): number;
   /** Whether it is the inverse, up to rounding. */
   readonly isExact?: boolean;
   /** Whether it gives a least-squares solution where there is no exact one. */

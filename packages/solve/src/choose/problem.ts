@@ -9,6 +9,8 @@ import { SharedSystem } from "../inspect/shared-system";
 import type { Stage } from "../inspect/stage";
 import { System } from "../inspect/system";
 import type { SolveOptions } from "../options";
+import { COST } from "../predict/costs";
+import { productWork } from "../predict/work";
 import { iterativeCandidates, withFixedPreconditioner } from "./candidates";
 import { Factorings } from "./factorings";
 import type { Candidate } from "./plans";
@@ -18,13 +20,8 @@ import { sharedCandidates } from "./shared-candidates";
 const DRIVER_VECTORS = 5;
 /** Any plan touches about this many doubles for each entry. */
 const LEAST_WORK = 128;
-/** Up to this many entries, factoring a matrix costs less than one failed iteration would. */
-const TINY = 30_000;
-/** Up to this many, the same holds for one with rows of very different lengths, such as a circuit. */
-const SMALL = 250_000;
-const UNEVEN = 8;
-/** With no more entries in a row on average, a graph is little more than a tree, whatever its size. */
-const TREE_LIKE = 3.3;
+/** No iteration gets through with fewer products. */
+const LEAST_PRODUCTS = 20;
 
 /** The bytes that a plan may be predicted to take, unless `maxMemory` says otherwise. */
 export const DEFAULT_MEMORY = 2 ** 31;
@@ -52,8 +49,6 @@ export class Problem {
   readonly core: Operator;
   readonly isHermitian: boolean;
   readonly factorings: Factorings | undefined;
-  /** Whether to run the symbolic phase before weighing any iteration. */
-  readonly analyzesFirst: boolean = false;
   /** Products spent on looking at it. */
   readonly probes: number = 0;
   readonly maxMemory: number;
@@ -91,7 +86,7 @@ export class Problem {
     const shared = whole && new SharedSystem(whole, share, field, preconditioner === undefined);
     const form = system ?? shared;
     this.form = form;
-    this.core = shared?.core ?? (system && !system.isPlain ? system.traits.matrix : A);
+    this.core = shared?.core ?? system?.traits.matrix ?? A;
     this.isHermitian =
       system?.traits.mirroring.isHermitian ?? shared?.isHermitian ?? actsHermitian("A", A, field);
     const given = nullSpace && withoutSpan(A, nullSpace);
@@ -117,22 +112,20 @@ export class Problem {
         );
       return;
     }
-    const nnz = system.core.colIndices.length;
-    const { traits } = system;
-    this.analyzesFirst =
-      (nnz <= TREE_LIKE * A.rows && traits.dominance >= 1) ||
-      (nnz <= TINY && traits.dominance >= 1) ||
-      (nnz <= SMALL && traits.diagonal.longestRow * A.rows > UNEVEN * nnz);
-    const width = this.analyzesFirst ? Math.sqrt(A.rows) : traits.width;
-    this.factorings = new Factorings(system, stage, width, maxMemory, inherited.factorings);
+    this.factorings = new Factorings(system, stage, maxMemory, inherited.factorings);
     this.makeList = () =>
-      iterativeCandidates(system, width, { coordinates, blockSize, previous: inherited.multigrid });
+      iterativeCandidates(system, this, { coordinates, blockSize, previous: inherited.multigrid });
   }
 
   /** The iterative plans, in the order in which to try them. */
   get candidates(): readonly Candidate[] {
     this.list ??= this.makeList();
     return this.list;
+  }
+
+  /** The least work that any iteration takes. A factorisation that costs no more needs no comparison. */
+  get leastIteration(): number {
+    return 2 * COST.run + LEAST_PRODUCTS * productWork(this);
   }
 
   get hasEntries(): boolean {

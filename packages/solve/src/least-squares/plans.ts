@@ -1,6 +1,13 @@
 // The plans for a matrix that is not square.
+
 import { sparseCholesky } from "@favard/direct";
-import { denseLimit, type FactorPlan, planQr } from "@favard/direct/internal";
+import {
+  denseLimit,
+  type FactorPlan,
+  normalMatrix,
+  normalSteps,
+  planQr,
+} from "@favard/direct/internal";
 import { type Operator, SparseMatrix } from "@favard/kernels";
 import {
   addCsr,
@@ -16,7 +23,8 @@ import {
 } from "@favard/kernels/internal-data";
 import type { Built } from "../choose/plans";
 import type { Stage } from "../inspect/stage";
-import { factorWork, guessFactor } from "../predict/work";
+import { COST } from "../predict/costs";
+import { analysisWork, factorWork, guessFactor, productWork } from "../predict/work";
 import { type Plan, plainPlan } from "../result";
 
 /** A way to a least-squares solution. */
@@ -24,12 +32,19 @@ export interface FitPlan {
   readonly plan: Plan;
   /** The most steps that it is worth, if another plan follows. */
   readonly patience?: number;
+  /** Whether it builds the factors of `AᴴA`. */
+  readonly isNormal?: boolean;
   build(): Built | undefined;
 }
 
 /** An iteration is tried first if a factorisation would cost as much as so many of its steps. */
-const WORTH_ITERATING = 1500;
-const STEP_WORK = 6;
+const WORTH_ITERATING = 400;
+/** The work of such a step, in products. */
+const STEP_PRODUCTS = 3;
+/** QR takes about this many times the multiplications of Cholesky for `AᴴA`. */
+const QR_FACTOR = 4;
+/** With no more entries, QR is quick, and its greater accuracy comes for nothing. */
+const SMALL = 20_000;
 /** The share of its diagonal that is added to `AᴴA`, so that it is definite whatever the rank. */
 const SHIFT = 1e-13;
 
@@ -89,18 +104,38 @@ export function fitPlans(
     },
   };
   const plain = (patience?: number): FitPlan => iterativePlan(A, "none", () => undefined, patience);
-  const size = guessFactor(
-    tall.cols,
-    nnz,
-    hasFewDenseRows && isWide ? tall.cols : estimateWidth(short, tall),
-    4,
-  );
-  const steps = factorWork(size, A.field) / (STEP_WORK * nnz);
-  const trial = steps > WORTH_ITERATING ? [plain(Math.ceil(steps / 2))] : [];
-  if (isWide) return [...trial, qr, plain()];
+  const mayBeNormal = !isWide && denseRows === 0 && nnz > SMALL;
+  const width = hasFewDenseRows && isWide ? tall.cols : estimateWidth(short, tall);
+  const size = guessFactor(tall.cols, nnz, width, mayBeNormal ? 1 : QR_FACTOR);
+  const forming = mayBeNormal ? COST.normal * normalSteps(A) : 0;
+  const work =
+    forming +
+    analysisWork({ rows: tall.cols, colIndices: A.colIndices }) +
+    factorWork(size, A.field);
+  const steps =
+    work /
+    (COST.step + STEP_PRODUCTS * productWork({ order: tall.rows, entries: nnz, field: A.field }));
+  const patience = steps > WORTH_ITERATING ? Math.ceil(steps / 2) : undefined;
+  if (isWide) return [...(patience ? [plain(patience)] : []), qr, plain()];
   const cholesky = iterativePlan(A, "sparseCholesky", () => normalFactor(A, isDense, maxMemory));
-  const scaled = iterativePlan(A, "column scaling", () =>
-    SparseMatrix.fromDiagonal(columnNorms(A).map((size) => 1 / size)),
-  );
-  return [...trial, ...(hasFewDenseRows ? [cholesky, qr] : [qr, cholesky]), scaled];
+  const scaling = (): Built =>
+    SparseMatrix.fromDiagonal(columnNorms(A).map((length) => 1 / length));
+  const normal: FitPlan = {
+    plan: plainPlan(
+      "direct",
+      "direct",
+      "sparseCholesky",
+      "sparseCholesky(A.adjoint().multiply(A)).solve(A.adjoint().multiply(b))",
+    ),
+    isNormal: true,
+    build: () => sparseCholesky(sparseOf(normalMatrix(stage.inputOf(A))), { maxMemory }),
+  };
+  return [
+    ...(patience && !hasFewDenseRows
+      ? [iterativePlan(A, "column scaling", scaling, patience)]
+      : []),
+    ...(mayBeNormal ? [normal] : []),
+    ...(hasFewDenseRows ? [cholesky, qr] : [qr, cholesky]),
+    iterativePlan(A, "column scaling", scaling),
+  ];
 }

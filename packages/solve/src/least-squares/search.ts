@@ -1,9 +1,10 @@
 // The solves with an operator that is not square.
+
 import type { Factorization } from "@favard/direct";
 import { type FactorPlan, partsOf } from "@favard/direct/internal";
 import { type DenseMatrix, MemoryError, norm, type Operator } from "@favard/kernels";
 import { type Csr, fieldOf, hasPattern } from "@favard/kernels/internal-data";
-import { lsmr, lsqr, type Status } from "@favard/krylov";
+import { lsmr, lsqr } from "@favard/krylov";
 import type { Built } from "../choose/plans";
 import { DEFAULT_MEMORY } from "../choose/problem";
 import { Stage } from "../inspect/stage";
@@ -16,6 +17,7 @@ import { type Contest, DEFAULT_RTOL, reportOf, search, toleranceOf } from "../ru
 import type { Job, Solver } from "../run/square";
 import { perturbationOf, relativeError } from "../verify/error-estimate";
 import { type Fit, FitJudge } from "./judge";
+import { type FitEnding, refineNormally } from "./normal";
 import { type FitPlan, fitPlans, iterativePlan } from "./plans";
 
 /** Corrections that one plan may make, and how much more each run of an iteration is asked for. */
@@ -130,7 +132,10 @@ export class FitSolver implements Solver {
           this.drop();
           this.current = { plan, built: journal.setUp(plan.build) };
         }
-        const ending = this.refine(plan, this.current.built, first, measure, journal, rtol);
+        const { built } = this.current;
+        const ending = plan.isNormal
+          ? refineNormally(built as Factorization, first, measure, journal)
+          : this.refine(plan, built, first, measure, journal, rtol);
         const { status, errorEstimate, fit } = ending;
         if (status === "converged" || fit.given.relative < best.fit.given.relative)
           best = { fit, plan };
@@ -171,7 +176,7 @@ export class FitSolver implements Solver {
     measure: (x: Fit["x"]) => Fit,
     journal: Journal,
     rtol: number,
-  ): { fit: Fit; status: Status; errorEstimate: number | undefined } {
+  ): FitEnding {
     const isDirect = plan.kind === "direct";
     const solver = plan.method === "lsqr" ? lsqr : lsmr;
     let fit = start;
@@ -199,10 +204,9 @@ export class FitSolver implements Solver {
         if (round === 0 && Number(errorEstimate) > DEFAULT_RTOL && !journal.limit()) continue;
         return { fit, status: "converged", errorEstimate };
       }
-      if (status !== "converged" && status !== "stagnated")
-        return { fit, status, errorEstimate: undefined };
+      if (status !== "converged" && status !== "stagnated") return { fit, status };
       if (!hasGained || round === MAX_ROUNDS || journal.limit())
-        return { fit, status: journal.limit() ?? "stagnated", errorEstimate: undefined };
+        return { fit, status: journal.limit() ?? "stagnated" };
     }
   }
 }

@@ -1,6 +1,10 @@
-// Work is counted, and never timed, so that the same input always gets the same plan. Its unit is
-// about a nanosecond on two cores; only the ratios matter.
+// The work of a factorisation and of a step, in the unit of `COST`.
+
 import type { Csr } from "@favard/kernels/internal-data";
+import { COST } from "./costs";
+
+/** So many entries fit the last cache of most processors. */
+const CACHED = 2 ** 20;
 
 /** The size of a factorisation. */
 export interface FactorSize {
@@ -8,12 +12,35 @@ export interface FactorSize {
   readonly multiplications: number;
 }
 
-/** The work of passing over one stored entry in a product, or in a solve with a factor. */
-export const PASS = 2;
+/** The work of passing over one stored entry in a solve with a factor. */
+export const PASS = COST.substitution;
+
+/** What the work of a step needs to know of a matrix, over all processes. */
+export interface Extent {
+  readonly order: number;
+  readonly entries: number;
+  readonly field: Csr["field"];
+}
+
+/** The work of one product. */
+export function productWork({ order, entries, field }: Extent): number {
+  const each = entries < CACHED ? COST.cachedProduct : COST.product;
+  return (field === "complex" ? 2 : 1) * (each * entries + 3 * COST.vector * order);
+}
+
+/** The work of a step with so many `products`, each followed by a preconditioner of `applying` work, and so many `vectors`. */
+export function stepWork(
+  extent: Extent,
+  { products, vectors }: { products: number; vectors: number },
+  applying: number,
+): number {
+  const updates = (extent.field === "complex" ? 2 : 1) * COST.vector * extent.order * (vectors + 4);
+  return COST.step + products * (productWork(extent) + applying) + updates;
+}
 
 /** The work of ordering `A` and predicting its factor. */
-export function analysisWork(A: Csr): number {
-  return 35 * A.colIndices.length + 700 * A.rows;
+export function analysisWork(A: { rows: number; colIndices: { length: number } }): number {
+  return COST.analysisOfEntry * A.colIndices.length + COST.analysisOfUnknown * A.rows;
 }
 
 /** The size of a factor with so many `triangles`, from the `width` of a separator. */
@@ -41,7 +68,6 @@ export function factorWork(
   field: Csr["field"],
   precision: "single" | "double" = "double",
 ): number {
-  const [each, stored] =
-    field === "complex" ? [0.3, 30] : precision === "single" ? [0.04, 10] : [0.075, 12];
-  return each * multiplications + stored * nnz;
+  const kind = field === "real" && precision === "single" ? precision : field;
+  return COST.multiplication[kind] * multiplications + COST.stored[kind] * nnz;
 }

@@ -38,8 +38,8 @@ export interface Setting {
   readonly runner: Runner;
   readonly judge: Judge;
   readonly journal: Journal;
-  /** Whether to leave after so much work, with so much more to come. */
-  isWorthLeaving(spent: number, remaining: number): boolean;
+  /** Whether to leave after so many steps, with so many more to come. */
+  isWorthLeaving(steps: number, more: number): boolean;
 }
 
 /** The residual without the entries that are mere rounding, which huge equations would make the largest. */
@@ -94,13 +94,9 @@ export function refine(setting: Setting, start: Standing): Ending {
           : Math.min(standing.wanted / 4, 0.1);
       const rtol = Math.max(wanted, problem.hasEntries ? MOST_GAIN : 0);
       const leaves = (steps: number, remaining: number): boolean =>
-        !recipe.isExact &&
-        setting.isWorthLeaving(steps * runner.stepWork, remaining * runner.stepWork);
-      const watchdog = new Watchdog(
-        rtol * lengthOver(problem.share?.partition, rhs),
-        patience,
-        leaves,
-      );
+        !recipe.isExact && setting.isWorthLeaving(steps, remaining);
+      const initial = lengthOver(problem.share?.partition, rhs);
+      const watchdog = new Watchdog(initial, rtol * initial, patience, leaves);
       const watch = (residualNorm: number): boolean => {
         cut = watchdog.observe(residualNorm);
         return cut !== undefined;

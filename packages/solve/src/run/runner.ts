@@ -8,7 +8,8 @@ import type { RunOptions } from "@favard/krylov";
 import type { Built, Candidate } from "../choose/plans";
 import type { Problem } from "../choose/problem";
 import { zeros } from "../inspect/vectors";
-import { PASS } from "../predict/work";
+import { COST } from "../predict/costs";
+import { stepWork as workOfStep } from "../predict/work";
 import type { Run } from "./journal";
 
 /** A plan whose preconditioner has been built. */
@@ -49,12 +50,12 @@ export function substitute(F: Factorization, b: Vector, { onIteration }: RunOpti
 
 /** Builds the preconditioner of `candidate`. If `keepsLayout`, later runs skip the layout too. */
 export function buildRunner(
-  problem: Pick<Problem, "core" | "entries" | "order">,
+  problem: Pick<Problem, "core" | "entries" | "order" | "field">,
   candidate: Candidate,
   keepsLayout: boolean,
 ): Runner {
-  const { core, entries, order } = problem;
-  const { solver, products, vectors } = candidate.method;
+  const { core } = problem;
+  const { solver } = candidate.method;
   const [built, discardLevels] = withShelves(() => candidate.recipe.build());
   function discard(): void {
     discardLevels();
@@ -62,7 +63,8 @@ export function buildRunner(
     if (built && candidate.recipe.isExact) partsOf(built)?.discard(false);
   }
   const options = { preconditioner: built, ...candidate.method.options };
-  const stepWork = PASS * (products * (entries + (built?.nnz ?? 0)) + (order * vectors) / 4);
+  const { applying = COST.sweep * (built?.nnz ?? 0) } = candidate.recipe;
+  const stepWork = workOfStep(problem, candidate.method, applying);
   if (!solver)
     return {
       candidate,

@@ -6,9 +6,10 @@ import type { RunOptions } from "@favard/krylov";
 import { isAgreed } from "@favard/preconditioners/internal";
 import { Ladder } from "../choose/ladder";
 import { type Candidate, fixed, methods, planOf } from "../choose/plans";
-import type { Problem } from "../choose/problem";
+import { DEFAULT_MEMORY, type Problem } from "../choose/problem";
 import type { Stage } from "../inspect/stage";
 import { lengthOver, zeros } from "../inspect/vectors";
+import { COST } from "../predict/costs";
 import type { AutomaticResult, Plan } from "../result";
 import { describeFloor, describeInconsistency, formatBytes } from "../verify/diagnosis";
 import { HAS_DIGITS } from "../verify/error-estimate";
@@ -62,6 +63,8 @@ export class SquareSearch implements Contest<Candidate> {
   private best: { standing: Standing; candidate?: Candidate };
   private leastNeed = Infinity;
   private isNearlySingular = false;
+  /** Whether the last plan was left while it was still gaining. */
+  private isAbandoned = false;
 
   constructor(
     private readonly problem: Problem,
@@ -129,13 +132,22 @@ export class SquareSearch implements Contest<Candidate> {
     const { problem, ladder, journal, judge } = this;
     const { method, recipe } = candidate;
     const before = journal.iterations;
-    if (!recipe.isExact) this.stage.clear();
+    // Jacobi's scaling needs no room, and its first products use the stage's copy of the matrix.
+    const needsRoom = recipe.name !== "jacobi" || problem.maxMemory < DEFAULT_MEMORY;
+    if (!recipe.isExact && needsRoom) this.stage.clear();
     const { runner, isNew } = journal.setUp(() => this.request.runnerOf(candidate));
-    if (method.solver) this.stage.clear();
-    const isWorthLeaving = (spent: number, remaining: number): boolean =>
-      journal.setUp(() => ladder.isWorthLeaving(spent, remaining));
+    if (method.solver && needsRoom) this.stage.clear();
+    const isWorthLeaving = (steps: number, more: number): boolean =>
+      journal.setUp(() => ladder.isWorthLeaving(steps, more, runner.stepWork));
     const setting = { problem, runner, judge, journal, isWorthLeaving };
-    const ending = refine(setting, this.start);
+    // An iteration goes on from what an abandoned one has reached.
+    const { standing: reached } = this.best;
+    const ending = refine(
+      setting,
+      !recipe.isExact && this.isAbandoned && reached.score < this.start.score
+        ? reached
+        : this.start,
+    );
     const { standing, cut } = ending;
     const conclusion = this.conclude(setting, ending, isNew);
     if (
@@ -146,11 +158,13 @@ export class SquareSearch implements Contest<Candidate> {
     }
     if (conclusion?.status === "converged") {
       this.winner = candidate;
-      this.work = (journal.iterations - before) * runner.stepWork;
+      this.work = COST.run + (journal.iterations - before) * runner.stepWork;
     }
     const status =
       conclusion?.status ?? (ending.status === "converged" ? "stagnated" : ending.status);
-    if (!conclusion && cut?.wasProgressing && !recipe.isExact) ladder.postpone(candidate);
+    this.isAbandoned = !conclusion && cut?.wasProgressing === true && !recipe.isExact;
+    if (this.isAbandoned || (cut && recipe.isTrial && recipe.name === "jacobi"))
+      ladder.postpone(candidate);
     if (!conclusion && status === "indefinite" && !recipe.isExact)
       ladder.discard((other) => other.method.name === "cg");
     if (!conclusion && !method.solver) ladder.afterFactorization();

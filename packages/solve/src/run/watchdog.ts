@@ -18,6 +18,8 @@ export class Watchdog {
   private readonly best: number[] = [];
 
   constructor(
+    /** The residual norm before the first step, and the one that is wanted. */
+    private readonly initial: number,
     private readonly tolerance: number,
     /** The steps that a run may take before it can count as stalled. */
     private readonly patience: number,
@@ -39,7 +41,10 @@ export class Watchdog {
     const wasProgressing = gain < STALLED;
     // With a tolerance of zero, the aim is the accuracy of the arithmetic.
     const aim = Math.max(this.tolerance, Number.EPSILON * best[0]);
-    const remaining = gain < 1 ? ((steps / 2) * Math.log(aim / least)) / Math.log(gain) : Infinity;
+    // Residuals fall in fits and starts, so the rate of the later half is averaged with that of the whole.
+    const whole = Math.log(least / this.initial) / steps;
+    const rate = whole < 0 ? (Math.log(gain) / (steps / 2) + whole) / 2 : 0;
+    const remaining = rate < 0 ? Math.log(aim / least) / rate : Infinity;
     if ((wasProgressing || steps < this.patience) && !this.isWorthLeaving(steps, remaining)) {
       return undefined;
     }

@@ -9,7 +9,7 @@ import { addCycle, assemble, cantilever, grid, inField, maxError } from "../syst
 // The first two are factored, and the last is iterated on.
 const GRIDS = [
   [12, 2],
-  [150, 2],
+  [95, 2],
   [30, 3],
 ];
 

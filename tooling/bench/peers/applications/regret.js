@@ -2,7 +2,13 @@
 import { join } from "node:path";
 import { factorize, sparseCholesky, sparseQr } from "@favard/direct";
 import { readMatrix, readVector } from "@favard/io/node";
-import { isFavardError, matrixProperties, norm, SparseMatrix, withTimeLimit } from "@favard/kernels";
+import {
+  isFavardError,
+  matrixProperties,
+  norm,
+  SparseMatrix,
+  withTimeLimit,
+} from "@favard/kernels";
 import { bicgstab, cg, gmres, lsmr, minres } from "@favard/krylov";
 import { amg, fieldSplit, ic0, ilu0, ilut, jacobi } from "@favard/preconditioners";
 import { solve } from "@favard/solve";
@@ -18,8 +24,16 @@ function squarePlans(A, b) {
   const by = (method, build) => () => method(A, b, { preconditioner: build(A) });
   return {
     factorize: () => ({ x: factorize(A, { zeroPivots: "replace" }).solve(b) }),
-    ...(field === "real" && { single: by(isDefinite ? cg : gmres, () => factorize(A, { zeroPivots: "replace", precision: "single" })) }),
-    ...(zeroDiagonals === 0 && { jacobi: by(light, jacobi), incomplete: by(light, isDefinite ? ic0 : ilu0), amg: by(light, amg) }),
+    ...(field === "real" && {
+      single: by(isDefinite ? cg : gmres, () =>
+        factorize(A, { zeroPivots: "replace", precision: "single" }),
+      ),
+    }),
+    ...(zeroDiagonals === 0 && {
+      jacobi: by(light, jacobi),
+      incomplete: by(light, isDefinite ? ic0 : ilu0),
+      amg: by(light, amg),
+    }),
     ...(!isDefinite && { ilut: by(gmres, ilut) }),
     ...(isHermitian && !isDefinite && { fieldSplit: by(minres, fieldSplit) }),
   };
@@ -57,21 +71,30 @@ function time(A, b, plan, limit) {
   }
   const r = A.multiply(result.x);
   doublesOf(r).set(doublesOf(r).map((value, k) => doublesOf(b)[k] - value));
-  const residual = A.rows === A.cols ? norm(r) / norm(b) : norm(A.adjoint().multiply(r)) / norm(A.adjoint().multiply(b));
-  const attempts = result.attempts?.map(({ preconditioner, iterations }) => `${preconditioner} ${iterations}`);
-  return residual <= 1e-8 || result.cause === "rounding" ? { seconds, steps: result.iterations, attempts } : undefined;
+  const residual =
+    A.rows === A.cols
+      ? norm(r) / norm(b)
+      : norm(A.adjoint().multiply(r)) / norm(A.adjoint().multiply(b));
+  const attempts = result.attempts?.map(
+    ({ preconditioner, iterations }) => `${preconditioner} ${iterations}`,
+  );
+  return residual <= 1e-8 || result.cause === "rounding"
+    ? { seconds, steps: result.iterations, attempts }
+    : undefined;
 }
 
 for (const name of names) {
   const A = await readMatrix(join(folder, `${name}.npz`));
   const b = await readVector(join(folder, `${name}.b.npy`));
-  const automatic = time(A, b, () => solve(A, b), 30);
+  const first = time(A, b, () => solve(A, b), 30);
   const plans = {};
   // A plan is ended once it is sure not to be the best.
-  let best = automatic?.seconds ?? 10;
+  let best = first?.seconds ?? 10;
   for (const [label, plan] of Object.entries((A.rows === A.cols ? squarePlans : tallPlans)(A, b))) {
     plans[label] = time(A, b, plan, 1.5 * best + 0.05);
     best = Math.min(best, plans[label]?.seconds ?? best);
   }
+  // The plans ran on code that `solve` had warmed, so it is timed again after them.
+  const automatic = first && time(A, b, () => solve(A, b), 30);
   console.log(JSON.stringify({ name, solve: automatic, plans }));
 }
