@@ -8,9 +8,9 @@ import { peerPath } from "./peers";
 
 /** A run whose recomputed residual met the tolerance. */
 export interface Timing {
-  /** The least of up to three runs in one process, and for Favard the first of them. */
+  /** The least of up to three runs in one process, and the first of them. */
   readonly seconds: number;
-  readonly first?: number;
+  readonly first: number;
   /** How much the first run raised the process's peak memory. */
   readonly bytes: number;
   readonly entries?: number;
@@ -20,6 +20,11 @@ export interface Timing {
 }
 
 const RTOL = 1e-8;
+
+/** The kinds on which no constant of Favard was set. Take a kind off this list once it has guided a change. */
+export const UNTUNED: ReadonlySet<string> = new Set([
+  "darcy", "electrode", "flowsheet", "kriging", "options", "powerflow", "queue", "reservoir", "smoke", "tomography",
+]);
 
 /** The program `name` of the conda environment with the peers. */
 export function peerProgram(name: string): string {
@@ -41,12 +46,10 @@ export function applicationSystems(): { folder: string; names: string[] } | unde
   const folder = fileURLToPath(
     new URL(`../.cache/systems-${FAVARD_BENCH_SEED}-${FAVARD_BENCH_SCALE}`, import.meta.url),
   );
-  execFileSync(peerProgram("python"), [
-    peerPath("applications/generate.py"),
-    folder,
-    FAVARD_BENCH_SEED,
-    FAVARD_BENCH_SCALE,
-  ]);
+  for (const generator of ["generate", "more", "fields"]) {
+    const program = peerPath(`applications/${generator}.py`);
+    execFileSync(peerProgram("python"), [program, folder, FAVARD_BENCH_SEED, FAVARD_BENCH_SCALE]);
+  }
   const names = readdirSync(folder).flatMap((file) =>
     file.endsWith(".npz") ? file.slice(0, -4) : [],
   );

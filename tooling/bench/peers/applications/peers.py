@@ -18,6 +18,8 @@ import scipy.sparse.linalg as spla
 RTOL, BYTES = 1e-8, 12 << 30
 # What a peer leaves for `measure`: a time that all its processes agree on, or a way to count its factor.
 SHARED = {}
+# What multigrid is told of a solid: the places of its nodes.
+HINTS = {}
 
 
 def superlu():
@@ -58,6 +60,16 @@ def pardiso():
     return solve
 
 
+def scipy_scaled():
+    """A scaled iteration for the kinds that this PETSc, which is real, does not take."""
+    def solve(A, b, kind):
+        if kind == "complex":
+            return spla.bicgstab(A, b, rtol=RTOL, M=sp.diags_array(1 / A.diagonal()))[0]
+        scales = sp.diags_array(1 / spla.norm(A, axis=0))
+        return scales @ spla.lsmr(A @ scales, b, atol=RTOL / 100, btol=RTOL / 100)[0]
+    return solve
+
+
 def petsc(preconditioner):
     def load():
         from petsc4py import PETSc
@@ -66,14 +78,21 @@ def petsc(preconditioner):
 
         def solve(A, b, kind):
             # Each process starts with its own rows, and ends with its own part of x.
-            rhs = PETSc.Vec().createMPI(b.size)
+            nodes = HINTS.get("nodes") if preconditioner in ("gamg", "hypre") else None
+            size = 1 if nodes is None else nodes.shape[1]
+            rhs = PETSc.Vec().createMPI(b.size, bsize=size)
             first, end = rhs.getOwnershipRange()
             rows = A[first:end]
             rhs.setArray(b[first:end])
             world.barrier()
             start = time.perf_counter()
             ksp = PETSc.KSP().create()
-            ksp.setOperators(PETSc.Mat().createAIJ((rhs.getSizes(),) * 2, csr=(rows.indptr, rows.indices, rows.data)))
+            matrix = PETSc.Mat().createAIJ((rhs.getSizes(),) * 2, bsize=size, csr=(rows.indptr, rows.indices, rows.data))
+            if nodes is not None:
+                places = rhs.duplicate()
+                places.setArray(nodes.ravel()[first:end])
+                matrix.setNearNullSpace(PETSc.NullSpace().createRigidBody(places))
+            ksp.setOperators(matrix)
             ksp.setType("cg" if kind == "definite" else "bcgs")
             PETSc.Options().setValue("sub_pc_type", "icc" if kind == "definite" else "ilu")
             ksp.getPC().setType("bjacobi" if preconditioner == "ilu" else preconditioner)
@@ -96,6 +115,7 @@ ITERATIVE = ("definite", "general")
 PEERS = {
     "superlu": (superlu, (*ITERATIVE, "indefinite", "complex")),
     "suitesparse": (suitesparse, (*ITERATIVE, "indefinite", "complex", "rectangular")),
+    "scipy-scaled": (scipy_scaled, ("complex", "rectangular")),
     "pardiso": (pardiso, (*ITERATIVE, "indefinite")),
     **{f"petsc-{name}": (petsc(name), ITERATIVE) for name in ("jacobi", "ilu", "gamg", "hypre")},
 }
@@ -104,6 +124,8 @@ PEERS = {
 def read(folder, name):
     """The system, and its kind: peers are told it, at no cost."""
     A, b = sp.load_npz(folder / f"{name}.npz"), np.load(folder / f"{name}.b.npy")
+    if (folder / f"{name}.nodes.npy").exists():
+        HINTS["nodes"] = np.load(folder / f"{name}.nodes.npy")
     if A.shape[0] != A.shape[1]:
         return A, b, "rectangular"
     if A.dtype.kind == "c":
@@ -136,7 +158,7 @@ def measure(folder, name, peer, seconds):
     r = b - A @ x
     error = np.linalg.norm(A.T @ r) / np.linalg.norm(A.T @ b) if kind == "rectangular" else np.linalg.norm(r) / np.linalg.norm(b)
     entries = SHARED["entries"]() if "entries" in SHARED else None
-    return {"seconds": min(times), "residual": float(np.nan_to_num(error, nan=1e300)), "bytes": grown, "entries": entries}
+    return {"seconds": min(times), "first": times[0], "residual": float(np.nan_to_num(error, nan=1e300)), "bytes": grown, "entries": entries}
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 // The seconds from an assembled matrix to its answer, beside the native solvers.
-import { applicationSystems, type Timing, timeFavard, timePeer } from "../applications";
+import { applicationSystems, type Timing, timeFavard, timePeer, UNTUNED } from "../applications";
 import { geometricMean } from "../measure";
 import { formatRatio, formatSeconds, printTable } from "../report";
 
@@ -9,6 +9,7 @@ const OTHER_PEERS = [
   "petsc-gamg",
   "petsc-ilu",
   "petsc-jacobi",
+  "scipy-scaled",
   "superlu",
 ];
 /** SuiteSparse gets the first number of seconds. Another peer is ended once it is sure not to be the best. */
@@ -21,6 +22,8 @@ interface Row {
   readonly factorize?: Timing;
   readonly suiteSparse?: Timing;
   readonly best?: Timing & { peer: string };
+  /** The least of the peers' first calls. */
+  readonly first: number;
 }
 
 function measure(folder: string, name: string): Row {
@@ -28,6 +31,7 @@ function measure(folder: string, name: string): Row {
   const suiteSparse = timePeer(folder, name, "suitesparse", PATIENCE);
   const factorize = suiteSparse && timeFavard(folder, name, "factorize");
   let best = suiteSparse && { ...suiteSparse, peer: "suitesparse" };
+  let first = best?.first ?? Infinity;
   // With no factor in reach, the light iterations go first, and bound the time of the rest.
   for (const peer of suiteSparse
     ? OTHER_PEERS
@@ -38,10 +42,12 @@ function measure(folder: string, name: string): Row {
       peer,
       Math.min(PATIENCE, MARGIN * (best?.seconds ?? Infinity)),
     );
+    first = Math.min(first, timing?.first ?? Infinity);
     if (timing && timing.seconds < (best?.seconds ?? Infinity)) best = { ...timing, peer };
   }
-  console.error(JSON.stringify({ name, solve, factorize, suiteSparse, best }));
-  return { name, solve, factorize, suiteSparse, best };
+  const row = { name, solve, factorize, suiteSparse, best, first };
+  console.error(JSON.stringify(row));
+  return row;
 }
 
 /** Prints this suite's tables. */
@@ -50,12 +56,12 @@ export function run(): void {
   if (!systems) return;
   const rows = systems.names.map((name) => measure(systems.folder, name));
   type Pair = (row: Row) => [number | undefined, number | undefined];
-  const mean = (pair: Pair): string =>
-    formatRatio(geometricMean(rows.map(pair).flatMap(([a, b]) => (a && b ? a / b : []))), 1);
+  const mean = (pair: Pair, among = rows): string =>
+    formatRatio(geometricMean(among.map(pair).flatMap(([a, b]) => (a && b ? a / b : []))), 1);
   const solving: Pair[] = [
     ({ solve, suiteSparse }) => [suiteSparse?.seconds, solve?.seconds],
     ({ solve, best }) => [best?.seconds, solve?.seconds],
-    ({ solve, best }) => [best?.seconds, solve?.first],
+    ({ solve, first }) => [first, solve?.first],
   ];
   printTable("solve(A, b) with no options", [
     [
@@ -66,7 +72,7 @@ export function run(): void {
       "Best peer",
       "Over SuiteSparse",
       "Over the best",
-      "First call over the best",
+      "First call over first call",
     ],
     ...rows.map((row) => [
       row.name,
@@ -76,7 +82,11 @@ export function run(): void {
       `${row.best?.peer ?? ""} ${formatSeconds(row.best?.seconds)}`,
       ...solving.map((pair) => formatRatio(...pair(row))),
     ]),
-    ["Geometric mean", "", "", "", "", ...solving.map(mean)],
+    ...[true, false].map((isUntuned) => {
+      const group = rows.filter(({ name }) => UNTUNED.has(name) === isUntuned);
+      const label = `Geometric mean, ${isUntuned ? "untuned" : "tuned"}`;
+      return [label, "", "", "", "", ...solving.map((pair) => mean(pair, group))];
+    }),
   ]);
   const total = (figure: "lost" | "seconds"): number =>
     rows.reduce((sum, { solve }) => sum + (solve?.[figure] ?? 0), 0);
@@ -102,6 +112,6 @@ export function run(): void {
           ]
         : [],
     ),
-    ["Geometric mean", "", "", ...factoring.map(mean)],
+    ["Geometric mean", "", "", ...factoring.map((pair) => mean(pair))],
   ]);
 }
