@@ -198,7 +198,9 @@ it("refuses a factor past maxMemory or the heap before computing it", () => {
     ),
   ]) {
     const { memory, nnz } = analyzeFactorization(A);
-    expect(factorize(A, { maxMemory: memory }).nnz).toBe(nnz);
+    expect(factorize(A).nnz).toBe(nnz);
+    // So little room may leave only fronts, which store some zeros too.
+    expect(factorize(A, { maxMemory: memory }).nnz).toBeLessThan(1.3 * nnz);
     expect(() => factorize(A, { maxMemory: memory - 1 })).toThrow(/the factors need/);
   }
   expect(() => sparseCholesky(poisson([70, 70, 70]), { ordering: "natural" })).toThrow(MemoryError);

@@ -23,7 +23,16 @@ const RTOL = 1e-8;
 
 /** The kinds on which no constant of Favard was set. Take a kind off this list once it has guided a change. */
 export const UNTUNED: ReadonlySet<string> = new Set([
-  "darcy", "electrode", "flowsheet", "kriging", "options", "powerflow", "queue", "reservoir", "smoke", "tomography",
+  "darcy",
+  "electrode",
+  "flowsheet",
+  "kriging",
+  "options",
+  "powerflow",
+  "queue",
+  "reservoir",
+  "smoke",
+  "tomography",
 ]);
 
 /** The program `name` of the conda environment with the peers. */

@@ -40,8 +40,11 @@ function pair(m: number): [SparseMatrix, SparseMatrix] {
 }
 
 function iterationCosts(): Record<string, number> {
-  const perEntry = ([A, B]: SparseMatrix[]): number => (stepTime(B) - stepTime(A)) / (B.nnz - A.nnz);
-  const diagonal = SparseMatrix.fromDiagonal(Float64Array.from({ length: 200_000 }, (_, i) => 1 + i));
+  const perEntry = ([A, B]: SparseMatrix[]): number =>
+    (stepTime(B) - stepTime(A)) / (B.nnz - A.nnz);
+  const diagonal = SparseMatrix.fromDiagonal(
+    Float64Array.from({ length: 200_000 }, (_, i) => 1 + i),
+  );
   const [tiny, A] = [poisson([200]), poisson([60, 60, 60])];
   return {
     product: perEntry(pair(60)),
@@ -60,16 +63,29 @@ function factorCosts(): Record<string, number> {
   const inputOf = (A: SparseMatrix): ReturnType<Stage["inputOf"]> => stage.inputOf(asCsr("A", A));
   const [flat, bulky, wide] = [poisson([400, 400]), poisson([40, 40, 40]), pair(24)[1]];
   const patch = poisson([150, 150]);
-  const analysis = (A: SparseMatrix): number[] => [A.nnz, A.rows, time(() => planCholesky(inputOf(A), {}))];
-  const [analysisOfEntry, analysisOfUnknown] = split(analysis(flat), analysis(patch.multiply(patch).multiply(patch)));
+  const analysis = (A: SparseMatrix): number[] => [
+    A.nnz,
+    A.rows,
+    time(() => planCholesky(inputOf(A), {})),
+  ];
+  const [analysisOfEntry, analysisOfUnknown] = split(
+    analysis(flat),
+    analysis(patch.multiply(patch).multiply(patch)),
+  );
   const costs: Record<string, number> = { analysisOfEntry, analysisOfUnknown };
   for (const kind of ["single", "real", "complex"] as const) {
     const numeric = (real: SparseMatrix): number[] => {
-      const A = kind === "complex" ? real.add(SparseMatrix.identity(real.rows).scale({ re: 1, im: 0 })) : real;
+      const A =
+        kind === "complex"
+          ? real.add(SparseMatrix.identity(real.rows).scale({ re: 1, im: 0 }))
+          : real;
       const plan = planCholesky(inputOf(A), { precision: kind === "single" ? kind : "double" });
       return [plan.multiplications, plan.nnz, time(() => plan.factor(inputOf(A)))];
     };
-    [costs[`multiplication.${kind}`], costs[`stored.${kind}`]] = split(numeric(flat), numeric(bulky));
+    [costs[`multiplication.${kind}`], costs[`stored.${kind}`]] = split(
+      numeric(flat),
+      numeric(bulky),
+    );
   }
   const [F, b] = [sparseCholesky(flat), flat.rowSums()];
   costs.substitution = time(() => F.solve(b)) / F.nnz;
@@ -82,10 +98,17 @@ function factorCosts(): Record<string, number> {
 export function run(): void {
   const measured = { ...iterationCosts(), ...factorCosts() };
   const stated = Object.entries(COST).flatMap(([name, cost]): [string, number][] =>
-    typeof cost === "number" ? [[name, cost]] : Object.entries(cost).map(([kind, each]) => [`${name}.${kind}`, each]),
+    typeof cost === "number"
+      ? [[name, cost]]
+      : Object.entries(cost).map(([kind, each]) => [`${name}.${kind}`, each]),
   );
   printTable("Nanoseconds for each piece of a plan", [
     ["Cost", "In the table", "Measured", "Ratio"],
-    ...stated.map(([name, cost]) => [name, `${cost}`, measured[name].toPrecision(3), formatRatio(measured[name], cost)]),
+    ...stated.map(([name, cost]) => [
+      name,
+      `${cost}`,
+      measured[name].toPrecision(3),
+      formatRatio(measured[name], cost),
+    ]),
   ]);
 }

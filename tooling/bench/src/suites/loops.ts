@@ -20,7 +20,9 @@ const LONG_LOOP = 1e6;
 type Figures = Record<string, number>;
 
 function figuresOf([command, ...args]: readonly string[], env: NodeJS.ProcessEnv = {}): Figures {
-  return JSON.parse(execFileSync(command, args, { env: peerEnvironment(env), encoding: "utf8", timeout: 120_000 }));
+  return JSON.parse(
+    execFileSync(command, args, { env: peerEnvironment(env), encoding: "utf8", timeout: 120_000 }),
+  );
 }
 
 function favard(...args: string[]): Figures {
@@ -29,7 +31,13 @@ function favard(...args: string[]): Figures {
 
 function compilePeer(peers: string): string {
   const [program, lib] = [join(FOLDER, "loop_peer"), join(peers, "lib")];
-  const flags = [`-I${join(peers, "include/suitesparse")}`, `-L${lib}`, `-Wl,-rpath,${lib}`, "-lklu", "-lcholmod"];
+  const flags = [
+    `-I${join(peers, "include/suitesparse")}`,
+    `-L${lib}`,
+    `-Wl,-rpath,${lib}`,
+    "-lklu",
+    "-lcholmod",
+  ];
   execFileSync("gcc", ["-O2", peerPath("loops/loop_peer.c"), ...flags, "-o", program]);
   return program;
 }
@@ -37,9 +45,16 @@ function compilePeer(peers: string): string {
 /** The peer's times, each with the better of one and two threads. */
 function timePeer(program: string, stem: string, peer: string): Figures {
   const runs = (peer === "klu" ? ["1"] : ["1", "2"]).map((count) =>
-    figuresOf([program, `${stem}.bin`, peer], { OMP_NUM_THREADS: count, OPENBLAS_NUM_THREADS: count, MKL_NUM_THREADS: count }),
+    figuresOf([program, `${stem}.bin`, peer], {
+      OMP_NUM_THREADS: count,
+      OPENBLAS_NUM_THREADS: count,
+      MKL_NUM_THREADS: count,
+    }),
   );
-  return { step: Math.min(...runs.map(({ step }) => step)), solve: Math.min(...runs.map(({ solve }) => solve)) };
+  return {
+    step: Math.min(...runs.map(({ step }) => step)),
+    solve: Math.min(...runs.map(({ solve }) => solve)),
+  };
 }
 
 /** Prints this suite's table. */
@@ -52,16 +67,32 @@ export function run(): void {
   const cases = CASES.flatMap(([kind, sizes, peer]) =>
     sizes.map((size) => ({ kind, size, peer, stem: join(FOLDER, `${kind}-${size}`) })),
   ).filter(({ kind }) => new RegExp(FAVARD_BENCH_CASES).test(kind));
-  for (const { kind, size } of cases) execFileSync(peerProgram("python"), [peerPath("loops/systems.py"), FOLDER, kind, `${size}`]);
+  for (const { kind, size } of cases)
+    execFileSync(peerProgram("python"), [peerPath("loops/systems.py"), FOLDER, kind, `${size}`]);
   const program = compilePeer(FAVARD_PEERS);
   const rows = cases.map(({ kind, peer, stem }) => {
     const [ours, theirs] = [favard(stem), timePeer(program, stem, peer)];
-    const ratios = [theirs.step / ours.step, theirs.solve / ours.solve, theirs.step / ours.preparedStep, theirs.solve / ours.preparedSolve];
+    const ratios = [
+      theirs.step / ours.step,
+      theirs.solve / ours.solve,
+      theirs.step / ours.preparedStep,
+      theirs.solve / ours.preparedSolve,
+    ];
     return { kind, ours, ratios };
   });
   const microseconds = (time: number): string => `${Number(time.toPrecision(3))} µs`;
   printTable("Loops beside KLU and CHOLMOD", [
-    ["System", "Unknowns", "Step", "Solve", "Step over peer", "Solve over peer", "Prepared step", "Prepared solve", "Bytes a step"],
+    [
+      "System",
+      "Unknowns",
+      "Step",
+      "Solve",
+      "Step over peer",
+      "Solve over peer",
+      "Prepared step",
+      "Prepared solve",
+      "Bytes a step",
+    ],
     ...rows.map(({ kind, ours, ratios }) => [
       kind,
       `${ours.unknowns}`,
@@ -69,8 +100,19 @@ export function run(): void {
       ...ratios.map((ratio) => formatRatio(ratio, 1)),
       ours.garbage.toFixed(0),
     ]),
-    ["Geometric mean", "", "", "", ...[0, 1, 2, 3].map((k) => formatRatio(geometricMean(rows.map(({ ratios }) => ratios[k])), 1)), ""],
+    [
+      "Geometric mean",
+      "",
+      "",
+      "",
+      ...[0, 1, 2, 3].map((k) =>
+        formatRatio(geometricMean(rows.map(({ ratios }) => ratios[k])), 1),
+      ),
+      "",
+    ],
   ]);
   const { growth } = favard(cases[0].stem, `${LONG_LOOP}`);
-  console.log(`\nA million steps of the first system changed the process's memory by ${(growth / 1000).toFixed(0)} kB.`);
+  console.log(
+    `\nA million steps of the first system changed the process's memory by ${(growth / 1000).toFixed(0)} kB.`,
+  );
 }

@@ -16,7 +16,9 @@ export function run(): void {
   if (!systems) return;
   const rows = systems.names.map((name) => {
     const args = [peerPath("applications/regret.js"), systems.folder, name];
-    const { solve, plans }: Times = JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8", timeout: 300_000 }));
+    const { solve, plans }: Times = JSON.parse(
+      execFileSync(process.execPath, args, { encoding: "utf8", timeout: 300_000 }),
+    );
     const [best] = Object.entries(plans).sort(([, a], [, b]) => a.seconds - b.seconds);
     const seconds = solve?.seconds ?? Infinity;
     return { name, solve, best, regret: Math.max(1, seconds / (best?.[1].seconds ?? Infinity)) };
@@ -31,8 +33,16 @@ export function run(): void {
       formatRatio(regret, 1),
     ]),
     ...[true, false].map((isUntuned) => {
-      const regrets = rows.flatMap(({ name, regret }) => (UNTUNED.has(name) === isUntuned ? regret : []));
-      return [`Geometric mean, ${isUntuned ? "untuned" : "tuned"}`, "", "", "", formatRatio(geometricMean(regrets), 1)];
+      const regrets = rows.flatMap(({ name, regret }) =>
+        UNTUNED.has(name) === isUntuned ? regret : [],
+      );
+      return [
+        `Geometric mean, ${isUntuned ? "untuned" : "tuned"}`,
+        "",
+        "",
+        "",
+        formatRatio(geometricMean(regrets), 1),
+      ];
     }),
   ]);
 }
