@@ -1,6 +1,13 @@
 export * from "./async/index";
-export type { LinearConstraints } from "./inspect/constraints";
-export type { FixedValues, PreparedOptions, Rows, SolveOptions } from "./options";
+export type {
+  Bounds,
+  ByColumn,
+  FixedValues,
+  LinearConstraints,
+  PreparedOptions,
+  Rows,
+  SolveOptions,
+} from "./options";
 export type { Attempt, AutomaticResult, Cause, ColumnsResult, Plan } from "./result";
 export { type AutomaticSolver, type PreparedSolve, solve } from "./solve";
 export { eigenpairs } from "./spectrum/eigenpairs";

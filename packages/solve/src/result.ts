@@ -1,4 +1,4 @@
-import type { DenseMatrix, Field } from "@favard/kernels";
+import type { DenseMatrix, Field, VectorOf } from "@favard/kernels";
 import type { LeastSquaresReport, SolveResult, Status } from "@favard/krylov";
 
 /** A method and a preconditioner. */
@@ -52,7 +52,7 @@ export interface Attempt extends Plan {
  * What a result's `message` says, as a code. Later releases may add codes.
  *
  * - `"rounding"`: double precision allows no smaller residual.
- * - `"inconsistent"`: part of `b` lies outside the range of `A`.
+ * - `"inconsistent"`: part of `b` lies outside the range of `A`, or the constraints cannot be met.
  * - `"singular"`: `A` is singular to working precision.
  * - `"memory"`: the plans that fit in `maxMemory` failed.
  * - `"no-plan"`: every plan failed.
@@ -80,12 +80,28 @@ export interface AutomaticResult<F extends Field = Field>
   backwardError: number;
   /** An estimate of `‖x − exact‖ / ‖x‖`. It is given where it is cheap, as after a factorisation. */
   errorEstimate?: number;
+  /**
+   * With `constraints`, one for each row: `A x + Cᴴ multipliers = b` at the unknowns that are not fixed. For least
+   * squares, `Cᴴ multipliers = Aᴴ (b − A x)`. A row that follows from others gets 0.
+   */
+  multipliers?: VectorOf<F>;
+  /** If the `constraints` contradict each other, some rows that do. */
+  conflictingRows?: number[];
+  /**
+   * With `bounds`, one for each unknown: `A x + boundMultipliers = b`, or for least squares they are `Aᵀ (b − A x)`.
+   * It is the force on the bound: negative at a lower one, positive at an upper one, and else 0.
+   */
+  boundMultipliers?: Float64Array;
 }
 
 /** The outcome for several right-hand sides. Counts are totals, and the other figures are the worst column's. */
-export interface ColumnsResult<F extends Field = Field> extends Omit<AutomaticResult<F>, "x"> {
+export interface ColumnsResult<F extends Field = Field>
+  extends Omit<AutomaticResult<F>, "x" | "multipliers" | "boundMultipliers"> {
   /** A column for each column of `B`. */
   x: DenseMatrix<F>;
+  /** These too have a column for each. */
+  multipliers?: DenseMatrix<F>;
+  boundMultipliers?: DenseMatrix<"real">;
 }
 
 /** Each status in words. */

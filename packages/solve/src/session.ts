@@ -36,35 +36,28 @@ import {
 import { withLimits } from "@favard/kernels/internal-heap";
 import { inStep, shareOf, totalOver } from "@favard/preconditioners/internal";
 import type { Candidate } from "./choose/plans";
-import { joinColumns } from "./columns";
-import { Constraints, checkFixed } from "./inspect/prescribed";
-import { adjointOperator, copyVector, sumOf, zeros } from "./inspect/vectors";
+import { joinColumns, optionsOfColumn } from "./columns";
+import { checkConstraints } from "./inspect/constraints";
+import { copyOf, copyRestrictions } from "./inspect/copy";
+import { checkFixed, Prescribed } from "./inspect/prescribed";
+import { adjointOperator, copyVector, isSame, sumOf, zeros } from "./inspect/vectors";
 import { FitSolver } from "./least-squares/search";
 import {
+  type ByColumn,
   checkPreparedOptions,
   checkSolveOptions,
-  type FixedValues,
   type PreparedOptions,
   type SolveOptions,
 } from "./options";
+import { checkBounds } from "./restrict/bounds/box";
+import { Restrictions, restrictionOf } from "./restrict/restrictions";
+import type { Solves } from "./restrict/task";
 import type { AutomaticResult, ColumnsResult } from "./result";
 import { isPlainRun, type Repeater } from "./run/repeater";
 import { type Solver, SquareSolver } from "./run/square";
 
-function isSame(a: Int32Array | undefined, b: Int32Array | undefined): boolean {
-  return a?.length === b?.length && (a ?? []).every((value, k) => value === b?.[k]);
-}
-
-function copyOf({ rows, cols, field, rowPointers, colIndices, data }: Csr): Csr {
-  return {
-    rows,
-    cols,
-    field,
-    rowPointers: rowPointers.slice(),
-    colIndices: colIndices.slice(),
-    data: data.slice(),
-  };
-}
+type Options = ByColumn<SolveOptions>;
+type Overrides = ByColumn<PreparedOptions> & OutOptions;
 
 /** Whether `options` are absent, or hold only `out`. It makes no garbage. */
 function isBare(options: object | undefined): boolean {
@@ -75,8 +68,9 @@ function isBare(options: object | undefined): boolean {
 /** The solves with one operator. */
 export class Session {
   private entries: Csr | undefined;
-  private constraints: Constraints | undefined;
+  private prescribed: Prescribed | undefined;
   private solver: Solver | undefined;
+  private restrictions: Restrictions | undefined;
   /** Whether `entries` have been overwritten, and only the solver's repeater has been told. */
   private isAhead = false;
   /** The session for `Aᴴ`, and the plan that this one has been lent as such. */
@@ -86,23 +80,16 @@ export class Session {
   /** If it `isPrepared`, it keeps a copy of the matrix, and so answers for the matrix as it was. */
   constructor(
     private A: Operator,
-    private options: SolveOptions,
+    private options: Options,
     private readonly isPrepared: boolean,
   ) {
     checkSolveOptions(A, options);
-    this.options = {
-      ...options,
-      blockSize: options.nodeSize ?? options.blockSize,
-      fixed: options.fixed && this.copyFixed(options.fixed),
-    };
+    this.options = { ...this.checked(options), blockSize: options.nodeSize ?? options.blockSize };
     if (isSparseMatrix(A) || DenseMatrix.isDense(A)) this.take(A);
   }
 
   /** Solves for one right-hand side, or for each column of a matrix. */
-  solve(
-    rhs: VectorInput | DenseMatrix,
-    overrides?: PreparedOptions & OutOptions,
-  ): AutomaticResult | ColumnsResult {
+  solve(rhs: VectorInput | DenseMatrix, overrides?: Overrides): AutomaticResult | ColumnsResult {
     const repeater = this.repeater();
     const isVector = rhs instanceof Float64Array || isComplexVector(rhs);
     if (
@@ -115,7 +102,7 @@ export class Session {
       const result = repeater.solve(
         rhs,
         resultVector(overrides, rhs.length, repeater.A.field),
-        this.options,
+        this.options as SolveOptions,
       );
       if (result) return result;
     }
@@ -125,7 +112,7 @@ export class Session {
   /** The same with `Aᴴ`. Unless `overrides` say otherwise, unknowns that are fixed are held at zero. */
   solveAdjoint(
     rhs: VectorInput | DenseMatrix,
-    overrides?: PreparedOptions & OutOptions,
+    overrides?: Overrides,
   ): AutomaticResult | ColumnsResult {
     if (shareOf(this.A))
       throw new ArgumentRangeError(
@@ -135,25 +122,32 @@ export class Session {
       );
     this.catchUp();
     const { A, entries } = this;
-    const { x0, nullSpace, fixed, preconditioner: M, ...options } = this.options;
+    const { x0, nullSpace, fixed, constraints, preconditioner: M, ...options } = this.options;
+    if ((overrides?.bounds ?? options.bounds) || (A.rows !== A.cols && (fixed || constraints)))
+      throw new ArgumentRangeError(
+        "options",
+        "no bounds for solveAdjoint, and fixed or constraints only if A is square",
+        "one of these",
+      );
     this.adjoint ??= new Session(
       entries ? sparseOf(transposeCsr(entries, true)) : adjointOperator(A),
       {
         ...options,
         fixed: fixed && { indices: fixed.indices, values: new Float64Array(fixed.indices.length) },
+        constraints: constraints && { matrix: constraints.matrix },
         preconditioner: M && M !== "none" ? adjointOperator(M) : M,
         nullSpace: entries && new Traits(entries).mirroring.isHermitian ? nullSpace : undefined,
       },
       true,
     );
     const held = (overrides?.fixed ?? fixed)?.indices;
-    const isHeldAlike = isSame(held && Int32Array.from(held), this.constraints?.indices);
+    const isHeldAlike = isSame(held && Int32Array.from(held), this.prescribed?.indices);
     this.adjoint.loan = isHeldAlike ? this.solver?.lend?.() : undefined;
     return this.adjoint.solve(rhs, overrides);
   }
 
   /** Takes another matrix of the same shape, and perhaps other fixed unknowns. */
-  update(matrix: unknown, options?: Pick<PreparedOptions, "fixed">): void {
+  update(matrix: unknown, options?: Pick<Overrides, "fixed">): void {
     const { entries } = this;
     const repeater = this.repeater();
     if (
@@ -177,7 +171,7 @@ export class Session {
       }
     }
     checkOptions(options ?? {}, { fixed: checkObject });
-    const fixed = options?.fixed ? this.copyFixed(options.fixed) : this.options.fixed;
+    const fixed = options?.fixed ? this.checked(options).fixed : this.options.fixed;
     const share = shareOf(this.A);
     if (share) {
       inStep(share.partition, () => this.adoptShared(matrix, fixed));
@@ -202,6 +196,7 @@ export class Session {
   /** Frees the factors now. */
   close(): void {
     this.solver?.close();
+    this.restrictions?.close();
     this.dropAdjoint();
   }
 
@@ -210,28 +205,36 @@ export class Session {
     this.adjoint = undefined;
   }
 
-  private copyFixed(fixed: FixedValues): FixedValues {
-    const { indices, values } = checkFixed(fixed, this.A.cols);
-    return { indices, values: copyVector(values) };
+  /** `options`, with what restricts `x` checked, and copied if it is to be kept. */
+  private checked(options: Options): Options {
+    const { fixed, constraints, bounds } = optionsOfColumn(options);
+    if (fixed) checkFixed(fixed, this.A.cols);
+    if (constraints) checkConstraints(constraints, this.A.cols);
+    if (bounds) checkBounds(bounds, this.A.cols);
+    return this.isPrepared ? copyRestrictions(options) : options;
   }
 
   /** The short way, if the session's own options allow it. */
   private repeater(): Repeater | undefined {
     const { options } = this;
     const isPlain =
-      !this.constraints && !options.fixed && options.maxMemory === undefined && isPlainRun(options);
+      !this.prescribed &&
+      !options.fixed &&
+      !restrictionOf(options) &&
+      options.maxMemory === undefined &&
+      isPlainRun(options as SolveOptions);
     return isPlain ? this.solver?.repeater : undefined;
   }
 
   private adopt(entries: Csr): void {
     [this.entries, this.A, this.isAhead] = [entries, sparseOf(entries), false];
     this.dropAdjoint();
-    this.constraints &&= new Constraints(this.A, entries, this.constraints.indices);
+    this.prescribed &&= new Prescribed(this.A, entries, this.prescribed.indices);
     const [A, rest] = this.posed();
     this.solver = rest && this.solver?.update(A, rest);
   }
 
-  private adoptShared(matrix: unknown, fixed: FixedValues | undefined): void {
+  private adoptShared(matrix: unknown, fixed: Options["fixed"]): void {
     const rows = shareOf(matrix)?.block.rows;
     if (rows !== this.A.rows) {
       const expected = `a distributed matrix with ${this.A.rows} rows on this process, as before`;
@@ -242,7 +245,7 @@ export class Session {
       );
     }
     [this.A, this.options] = [matrix as Operator, { ...this.options, fixed }];
-    this.constraints &&= new Constraints(this.A, undefined, this.constraints.indices);
+    this.prescribed &&= new Prescribed(this.A, undefined, this.prescribed.indices);
     this.solver = this.solver?.updateShared?.(this.posed()[0]);
   }
 
@@ -257,32 +260,23 @@ export class Session {
 
   private search(
     rhs: VectorInput | DenseMatrix,
-    overrides: PreparedOptions & OutOptions = {},
+    overrides: Overrides = {},
   ): AutomaticResult | ColumnsResult {
     const start = performance.now();
     checkObject("options", overrides);
-    const { out, ...own } = overrides as PreparedOptions & OutOptions;
+    const { out, ...own } = overrides as Overrides;
     const set = Object.entries(own).filter(([, value]) => value !== undefined);
     if (Object.keys(own).length > 0) checkPreparedOptions(this.A, own);
     this.catchUp();
-    const { rtol, atol, maxIterations, timeLimit, onIteration, x0, fixed, maxMemory } =
+    const { preconditioner, maxMemory, coordinates, nodeSize, blockSize, nullSpace, ...usual } =
       this.options;
-    const options = {
-      rtol,
-      atol,
-      maxIterations,
-      timeLimit,
-      onIteration,
-      x0,
-      fixed,
-      ...Object.fromEntries(set),
-    };
+    const options = { ...usual, ...Object.fromEntries(set) };
     const work = (): AutomaticResult | ColumnsResult => {
       if (DenseMatrix.isDense(rhs)) {
         if (out) throw new ArgumentRangeError("out", "none, as b is a matrix", "a vector");
         return this.solveColumns(rhs, options, start);
       }
-      const result = this.solveOne(rhs, options, start, 1);
+      const result = this.solveOne(rhs, optionsOfColumn(options, 0), start, 1);
       if (!out) return result;
       dataOf(resultVector({ out }, result.x.length, fieldOf(result.x))).set(dataOf(result.x));
       return { ...result, x: out };
@@ -299,28 +293,29 @@ export class Session {
 
   /** The operator that is left once unknowns are held, and its entries. */
   private posed(): [Operator, Csr | undefined] {
-    const rest = this.constraints?.rest;
+    const rest = this.prescribed?.rest;
     if (!rest) return [this.A, this.entries];
     return "apply" in rest ? [rest, undefined] : [sparseOf(rest), rest];
   }
 
   private solverFor(indices: Int32Array | undefined, columns: number): Solver {
-    if (this.anywhere(!isSame(indices, this.constraints?.indices))) {
-      this.constraints = indices && new Constraints(this.A, this.entries, indices);
+    if (this.anywhere(!isSame(indices, this.prescribed?.indices))) {
+      this.prescribed = indices && new Prescribed(this.A, this.entries, indices);
       const [A, rest] = this.posed();
       this.solver = rest && this.solver?.update(A, rest);
     }
     const [A, entries] = this.posed();
+    const options = this.options as SolveOptions;
     this.solver ??=
-      A.rows === A.cols
-        ? new SquareSolver(A, entries, this.options, this.isPrepared || columns > 1)
-        : new FitSolver(A, entries, this.options);
+      this.A.rows === this.A.cols
+        ? new SquareSolver(A, entries, options, this.isPrepared || columns > 1)
+        : new FitSolver(A, entries, options);
     return this.solver;
   }
 
   private solveOne(
     rhs: VectorInput,
-    { fixed, x0: guess, ...options }: PreparedOptions,
+    { fixed, x0: guess, constraints: tied, bounds, damping, ...options }: PreparedOptions,
     start: number,
     columns: number,
   ): AutomaticResult {
@@ -333,11 +328,15 @@ export class Session {
     const held = this.anywhere(fixed !== undefined)
       ? checkFixed(fixed ?? { indices: [], values: [] }, A.cols)
       : undefined;
-    const fields = [given, first, held?.values].map((vector) => vector && fieldOf(vector));
+    const constraints = tied && checkConstraints(tied, A.cols);
+    const fields = [given, first, held?.values, constraints?.values].map(
+      (vector) => vector && fieldOf(vector),
+    );
     const own = commonField(
       A.field,
       preconditioner === "none" ? undefined : preconditioner?.field,
       nullSpace?.field,
+      constraints?.C.field,
       ...fields,
     );
     // A process with no rows cannot tell the field from its data, and may have no guess.
@@ -354,33 +353,57 @@ export class Session {
       field,
       loan: this.loan,
     };
+    if (restrictionOf({ constraints, bounds, damping })) {
+      this.restrictions ??= new Restrictions(
+        this.options,
+        A.cols,
+        (matrix, hints) =>
+          new Session(
+            matrix,
+            hints,
+            this.isPrepared || columns > 1 || bounds !== undefined,
+          ) as Solves,
+      );
+      const task = { b: job.b, x0: job.x0, fixed: held, constraints, run: options, start };
+      return this.restrictions.solve(A, this.entries, task, { damping, bounds });
+    }
     const solver = this.solverFor(held?.indices, columns);
-    if (!held || !this.constraints) return solver.solve(job);
-    const posed = this.constraints.pose(job.b, held.values);
+    if (!held || !this.prescribed) return solver.solve(job);
+    const posed = this.prescribed.pose(job.b, held.values);
     const result = solver.solve({
       ...job,
       b: posed.rhs,
-      x0: job.x0 && this.constraints.cleared(job.x0),
+      x0: job.x0 && this.prescribed.cleared(job.x0),
     });
-    return { ...result, x: sumOf(this.constraints.cleared(result.x), posed.held) };
+    return { ...result, x: sumOf(this.prescribed.cleared(result.x), posed.held) };
   }
 
-  private solveColumns(B: DenseMatrix, options: PreparedOptions, start: number): ColumnsResult {
+  private solveColumns(
+    B: DenseMatrix,
+    options: ByColumn<PreparedOptions>,
+    start: number,
+  ): ColumnsResult {
     checkDense("b", B);
     checkLength("b", B.rows, this.A.rows, "the rows of A");
     const results = [
-      this.solveOne(B.cols > 0 ? B.column(0) : new Float64Array(B.rows), options, start, B.cols),
+      this.solveOne(
+        B.cols > 0 ? B.column(0) : new Float64Array(B.rows),
+        optionsOfColumn(options, 0, B.cols),
+        start,
+        B.cols,
+      ),
     ];
     const guesses =
-      B.cols > 1 && !options.fixed && !options.x0
+      B.cols > 1 && !options.fixed && !options.x0 && !restrictionOf(options)
         ? this.solver?.guess(B.slice(0, B.rows, 1))
         : undefined;
     for (let j = 1, steps = results[0].iterations; j < B.cols; steps += results[j++].iterations) {
       const maxIterations = options.maxIterations && Math.max(0, options.maxIterations - steps);
+      const own = optionsOfColumn(options, j, B.cols);
       results.push(
         this.solveOne(
           B.column(j),
-          { ...options, maxIterations, x0: options.x0 ?? guesses?.column(j - 1) },
+          { ...own, maxIterations, x0: own.x0 ?? guesses?.column(j - 1) },
           start,
           B.cols - j,
         ),

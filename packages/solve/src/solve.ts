@@ -9,7 +9,13 @@ import type {
   VectorInput,
 } from "@favard/kernels";
 import type { DistributedOperator } from "@favard/preconditioners";
-import { asOperator, type PreparedOptions, type Rows, type SolveOptions } from "./options";
+import {
+  asOperator,
+  type ByColumn,
+  type PreparedOptions,
+  type Rows,
+  type SolveOptions,
+} from "./options";
 import type { AutomaticResult, ColumnsResult } from "./result";
 import { Session } from "./session";
 
@@ -18,7 +24,7 @@ export interface PreparedSolve<F extends Field = Field> {
   /** Solves for each column of `B`. These options override those given to `prepare`. */
   solve<G extends Field>(
     B: DenseMatrix<G>,
-    options?: PreparedOptions,
+    options?: ByColumn<PreparedOptions>,
   ): ColumnsResult<CommonField<F, G>>;
   /** Solves `A x = b`. These options override those given to `prepare`, and `out` receives `x`. */
   solve<V extends VectorInput>(
@@ -27,7 +33,7 @@ export interface PreparedSolve<F extends Field = Field> {
   ): AutomaticResult<CommonField<F, FieldOf<V>>>;
   /**
    * Solves `Aᴴ x = b`, with the factors or the preconditioner of the last `solve`. The unknowns that
-   * the solver fixes are held at zero, as sensitivities need.
+   * the solver fixes are held at zero, and so is `C x` for its constraints, as sensitivities need.
    */
   readonly solveAdjoint: PreparedSolve<F>["solve"];
   /**
@@ -39,7 +45,7 @@ export interface PreparedSolve<F extends Field = Field> {
    */
   update(
     A: SparseMatrix<F> | DenseMatrix<F> | DistributedOperator<F>,
-    options?: Pick<PreparedOptions, "fixed">,
+    options?: Pick<ByColumn<PreparedOptions>, "fixed">,
   ): PreparedSolve<F>;
 }
 
@@ -48,7 +54,7 @@ export interface AutomaticSolver {
   <G extends Field, F extends Field = G>(
     A: Operator<F> | Rows,
     B: DenseMatrix<G>,
-    options?: SolveOptions,
+    options?: ByColumn<SolveOptions>,
   ): ColumnsResult<CommonField<F, G>>;
   <V extends VectorInput, F extends Field = FieldOf<V>>(
     A: Operator<F> | Rows,
@@ -57,14 +63,17 @@ export interface AutomaticSolver {
   ): AutomaticResult<CommonField<F, FieldOf<V>>>;
   /**
    * A solver for many right-hand sides. It keeps its preconditioner, and turns to a factorisation
-   * once the iterations have cost as much as one. It copies a matrix and `fixed`, so later changes to
+   * once the iterations have cost as much as one. It copies a matrix, `fixed`, `constraints` and `bounds`, so later changes to
    * them do not reach it; an operator without entries must not change.
    *
    * @example
    * const solver = solve.prepare(A);
    * const solutions = loads.map((b) => solver.solve(b).x);
    */
-  prepare<F extends Field>(A: Operator<F> | Rows, options?: SolveOptions): PreparedSolve<F>;
+  prepare<F extends Field>(
+    A: Operator<F> | Rows,
+    options?: ByColumn<SolveOptions>,
+  ): PreparedSolve<F>;
 }
 
 function solveOnce(

@@ -7,7 +7,7 @@ import type {
   VectorInput,
 } from "@favard/kernels";
 import { checkObject, checkOptions } from "@favard/kernels/internal-checks";
-import type { PreparedOptions } from "../options";
+import type { ByColumn, PreparedOptions } from "../options";
 import type { AutomaticResult, ColumnsResult } from "../result";
 import { type AsyncOptions, type InWorker, readCall, runCall } from "./job";
 import { Lane } from "./lane";
@@ -20,7 +20,7 @@ export interface AsyncPreparedSolve<F extends Field = Field> {
   /** Solves for each column of `B`. These options override those given to `prepare`. */
   solve<G extends Field>(
     B: DenseMatrix<G>,
-    options?: InWorker<PreparedOptions>,
+    options?: InWorker<ByColumn<PreparedOptions>>,
   ): Promise<ColumnsResult<CommonField<F, G>>>;
   /** Solves `A x = b`. After an abort the solver stays valid, and sets up again at its next call. */
   solve<V extends VectorInput>(
@@ -32,7 +32,7 @@ export interface AsyncPreparedSolve<F extends Field = Field> {
   /** Takes another matrix of the same shape, and perhaps other fixed unknowns. If that fails, the solver keeps its old matrix. */
   update(
     A: SparseMatrix<F> | DenseMatrix<F>,
-    options?: Pick<AsyncOptions, "signal"> & Pick<PreparedOptions, "fixed">,
+    options?: Pick<AsyncOptions, "signal"> & Pick<ByColumn<PreparedOptions>, "fixed">,
   ): Promise<void>;
   /** Ends the worker now, and not when the solver is collected as garbage. A later call starts another. */
   release(): Promise<void>;

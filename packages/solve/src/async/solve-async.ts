@@ -6,7 +6,7 @@ import type {
   SparseMatrix,
   VectorInput,
 } from "@favard/kernels";
-import type { Rows, SolveOptions } from "../options";
+import type { ByColumn, Rows, SolveOptions } from "../options";
 import type { AutomaticResult, ColumnsResult } from "../result";
 import { type InWorker, runCall } from "./job";
 import { sharedLane } from "./lane";
@@ -17,7 +17,7 @@ export interface AsyncSolver {
   <G extends Field, F extends Field = G>(
     A: SparseMatrix<F> | DenseMatrix<F> | Rows,
     B: DenseMatrix<G>,
-    options?: InWorker<SolveOptions>,
+    options?: InWorker<ByColumn<SolveOptions>>,
   ): Promise<ColumnsResult<CommonField<F, G>>>;
   <V extends VectorInput, F extends Field = FieldOf<V>>(
     A: SparseMatrix<F> | DenseMatrix<F> | Rows,
@@ -34,7 +34,7 @@ export interface AsyncSolver {
    */
   prepare<F extends Field>(
     A: SparseMatrix<F> | DenseMatrix<F> | Rows,
-    options?: InWorker<SolveOptions>,
+    options?: InWorker<ByColumn<SolveOptions>>,
   ): AsyncPreparedSolve<F>;
 }
 

@@ -1,13 +1,7 @@
 // Linear constraints `C x = d`, held by a border of Lagrange multipliers.
 import { sparseLdl } from "@favard/direct";
 import { partsOf } from "@favard/direct/internal";
-import {
-  ArgumentRangeError,
-  type DenseMatrix,
-  SparseMatrix,
-  type Vector,
-  type VectorInput,
-} from "@favard/kernels";
+import { ArgumentRangeError, SparseMatrix, type Vector } from "@favard/kernels";
 import { checkLength, checkOptions } from "@favard/kernels/internal-checks";
 import {
   allocateCsr,
@@ -17,15 +11,8 @@ import {
   csrOf,
   sparseOf,
 } from "@favard/kernels/internal-data";
+import type { LinearConstraints } from "../options";
 import { rowWeights } from "./units";
-
-/** The equations `matrix · x = values`. */
-export interface LinearConstraints {
-  /** A row for each constraint, and a column for each unknown. */
-  readonly matrix: SparseMatrix | DenseMatrix;
-  /** One for each row. Default: zeros. */
-  readonly values?: VectorInput;
-}
 
 /** The checked matrix and values of the option `constraints`, for `n` unknowns. */
 export function checkConstraints(given: LinearConstraints, n: number): { C: Csr; values: Vector } {

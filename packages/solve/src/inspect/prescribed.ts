@@ -1,9 +1,8 @@
 // Unknowns whose values are known: by the option `fixed`, or from rows of the identity.
-import { ArgumentRangeError, type Operator, type Vector } from "@favard/kernels";
+import { ArgumentRangeError, type Field, type Operator, type Vector } from "@favard/kernels";
 import { asIndices, checkLength, checkOptions } from "@favard/kernels/internal-checks";
 import {
   addCsr,
-  applyCsr,
   arithmeticOf,
   asFiniteVector,
   type Csr,
@@ -12,15 +11,18 @@ import {
   diagonalCsr,
   div,
   fieldOf,
+  filterCsr,
   findEntry,
-  promoteCsr,
+  wrap,
 } from "@favard/kernels/internal-data";
 import { shareOf } from "@favard/preconditioners/internal";
 import type { FixedValues } from "../options";
 import { SharedRows } from "./shared-rows";
-import { applyOperator, copyVector, zeros } from "./vectors";
+import { columnLengths, resized, stacked } from "./stacked";
+import { applyOperator, copyVector, differenceOf, placed, productOf, zeros } from "./vectors";
 
-function flagsOf(length: number, indices: ArrayLike<number>): Uint8Array {
+/** 1 at each of the `indices`, and 0 elsewhere. */
+export function flagsOf(length: number, indices: ArrayLike<number>): Uint8Array {
   const flags = new Uint8Array(length);
   for (let k = 0; k < indices.length; k++) flags[indices[k]] = 1;
   return flags;
@@ -46,11 +48,11 @@ export function partKnown(A: Csr, known: ArrayLike<number>): Parted {
     const own = isKnown[i];
     for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
       if ((own | isKnown[colIndices[k]]) === 0 || colIndices[k] === i) continue;
-      if (!own) {
-        columns.push(colIndices[k]);
-        values.push(...data.subarray(width * k, width * k + width));
+      if (!own) columns.push(colIndices[k]);
+      for (let part = width * k; part < width * (k + 1); part++) {
+        if (!own) values.push(data[part]);
+        data[part] = 0;
       }
-      data.fill(0, width * k, width * k + width);
     }
     pointers[i + 1] = columns.length;
   }
@@ -61,15 +63,6 @@ export function partKnown(A: Csr, known: ArrayLike<number>): Parted {
     data: Float64Array.from(values),
   };
   return { free: { ...A, data }, coupling };
-}
-
-/** `b − coupling · x`, for vectors of one field. */
-function movedOver(coupling: Csr, x: Vector, b: Vector): Vector {
-  const result = zeros(b.length, fieldOf(b));
-  const [data, given] = [dataOf(result), dataOf(b)];
-  applyCsr(promoteCsr(coupling, fieldOf(b)), false, dataOf(x), data);
-  for (let k = 0; k < data.length; k++) data[k] = given[k] - data[k];
-  return result;
 }
 
 /**
@@ -91,7 +84,7 @@ export function moveKnown(
     const pivot = entries.get(A.data, findEntry(A, i, i));
     vectors.set(dataOf(known), i, div(vectors.get(dataOf(r), i), pivot));
   }
-  const rhs = movedOver(coupling, extend?.(known) ?? known, r);
+  const rhs = differenceOf(r, productOf(coupling, extend?.(known) ?? known));
   for (const i of rows) vectors.set(dataOf(rhs), i, 0);
   return { rhs, known };
 }
@@ -105,8 +98,29 @@ export function checkFixed(fixed: FixedValues, n: number): { indices: Int32Array
   return { indices, values };
 }
 
-/** The system that is left when some unknowns are held. It keeps their places, and solves for 0 there. */
-export class Constraints {
+/** The vector of length `n` with the `fixed` values in their places. */
+export function heldVector(
+  { indices, values }: ReturnType<typeof checkFixed>,
+  n: number,
+  field: Field,
+): Vector {
+  const given = dataIn(values, field);
+  const held = placed(wrap(given, field), indices, n);
+  const [data, { width }] = [dataOf(held), arithmeticOf(field)];
+  for (let k = 0; k < given.length; k++) {
+    const i = indices[k >> (width - 1)];
+    if (data[width * i + (k % width)] !== given[k])
+      throw new ArgumentRangeError(
+        "fixed",
+        "one value for each unknown",
+        `two different ones for unknown ${i}`,
+      );
+  }
+  return held;
+}
+
+/** The system that is left when some unknowns are held. It keeps their places, and solves for 0 there. A square one drops their equations. */
+export class Prescribed {
   /** The operator of that system. */
   readonly rest: Operator | Csr;
   private readonly coupling: Csr | undefined;
@@ -116,12 +130,18 @@ export class Constraints {
     given: Csr | undefined,
     readonly indices: Int32Array,
   ) {
-    if (A.rows !== A.cols)
-      throw new ArgumentRangeError(
-        "A",
-        "a square matrix, since fixed is given",
-        `one of size ${A.rows}×${A.cols}`,
+    if (given && A.rows !== A.cols) {
+      const isHeld = flagsOf(A.cols, indices);
+      const lengths = columnLengths(given);
+      const weights = new Float64Array(indices).map((j) => lengths[j] || 1);
+      this.rest = stacked(
+        filterCsr(given, (_, j) => !isHeld[j]),
+        indices,
+        weights,
       );
+      this.coupling = given;
+      return;
+    }
     const share = shareOf(A);
     const shared = share && new SharedRows(share);
     const entries = shared?.A ?? given;
@@ -131,6 +151,13 @@ export class Constraints {
         cols: A.cols,
         field: A.field,
         apply: (x, y) => this.applyRest(x, y),
+        applyAdjoint:
+          A.rows === A.cols
+            ? undefined
+            : (y, x) => {
+                A.applyAdjoint?.(y, x);
+                this.cleared(x);
+              },
       };
       return;
     }
@@ -152,28 +179,10 @@ export class Constraints {
 
   /** The right-hand side that is left of `b`, and the vector with `values` in their places. */
   pose(b: Vector, values: Vector): { rhs: Vector; held: Vector } {
-    const field = fieldOf(b);
-    const arithmetic = arithmeticOf(field);
-    const held = zeros(b.length, field);
-    const data = dataIn(values, field);
-    for (const [k, i] of this.indices.entries()) arithmetic.copy(dataOf(held), i, data, k);
-    for (const [k, i] of this.indices.entries()) {
-      if (
-        dataOf(held)
-          .subarray(arithmetic.width * i, arithmetic.width * (i + 1))
-          .every((part, t) => part === data[arithmetic.width * k + t])
-      )
-        continue;
-      throw new ArgumentRangeError(
-        "fixed",
-        "one value for each unknown",
-        `two different ones for unknown ${i}`,
-      );
-    }
-    if (this.coupling) return { rhs: this.cleared(movedOver(this.coupling, held, b)), held };
-    const rhs = applyOperator(this.A, held);
-    dataOf(rhs).set(dataOf(rhs).map((value, k) => dataOf(b)[k] - value));
-    return { rhs: this.cleared(rhs), held };
+    const { A, indices, coupling } = this;
+    const held = heldVector({ indices, values }, A.cols, fieldOf(b));
+    const rhs = differenceOf(b, coupling ? productOf(coupling, held) : applyOperator(A, held));
+    return { rhs: A.rows === A.cols ? this.cleared(rhs) : resized(rhs, this.rest.rows), held };
   }
 
   /** Sets the held entries of `x` to zero. */
@@ -185,6 +194,7 @@ export class Constraints {
 
   private applyRest(x: Vector, y: Vector): void {
     this.A.apply(this.cleared(copyVector(x)), y);
+    if (this.A.rows !== this.A.cols) return;
     const arithmetic = arithmeticOf(fieldOf(x));
     for (const i of this.indices) arithmetic.copy(dataOf(y), i, dataOf(x), i);
   }

@@ -1,7 +1,17 @@
 // The few operations that `solve` does on plain vectors.
 
 import { type Field, norm, type Operator, type Vector } from "@favard/kernels";
-import { arithmeticOf, dataOf, fieldOf, wrap } from "@favard/kernels/internal-data";
+import {
+  applyCsr,
+  arithmeticOf,
+  type Csr,
+  commonField,
+  dataIn,
+  dataOf,
+  fieldOf,
+  promoteCsr,
+  wrap,
+} from "@favard/kernels/internal-data";
 import { withArena } from "@favard/kernels/internal-heap";
 import { layOut, tunedOperator, VectorSpace } from "@favard/kernels/internal-spaces";
 import type { Partition } from "@favard/preconditioners/internal";
@@ -21,6 +31,53 @@ export function sumOf(x: Vector, y: Vector): Vector {
   const [sum, other] = [dataOf(x).slice(), dataOf(y)];
   for (let k = 0; k < sum.length; k++) sum[k] += other[k];
   return wrap(sum, fieldOf(x));
+}
+
+/** `x − y` */
+export function differenceOf(x: Vector, y: Vector): Vector {
+  const field = commonField(fieldOf(x), fieldOf(y));
+  const [difference, other] = [dataIn(x, field).slice(), dataIn(y, field)];
+  for (let k = 0; k < difference.length; k++) difference[k] -= other[k];
+  return wrap(difference, field);
+}
+
+/** `A x`, or `Aᴴ x`. */
+export function productOf(A: Csr, x: Vector, adjoint = false): Vector {
+  const field = commonField(A.field, fieldOf(x));
+  const y = zeros(adjoint ? A.cols : A.rows, field);
+  if (largestOf(x) !== 0) applyCsr(promoteCsr(A, field), adjoint, dataIn(x, field), dataOf(y));
+  return y;
+}
+
+/** The entries of `x` at `indices`. */
+export function picked(x: Vector, indices: ArrayLike<number>): Vector {
+  const part = zeros(indices.length, fieldOf(x));
+  const [arithmetic, to, from] = [arithmeticOf(fieldOf(x)), dataOf(part), dataOf(x)];
+  for (let k = 0; k < indices.length; k++) arithmetic.copy(to, k, from, indices[k]);
+  return part;
+}
+
+/** A vector with `values` at `indices`, and elsewhere the entries of `others`, or zeros. */
+export function placed(
+  values: Vector,
+  indices: ArrayLike<number>,
+  length: number,
+  others?: Vector,
+): Vector {
+  const field = commonField(fieldOf(values), others && fieldOf(others));
+  const whole = zeros(length, field);
+  const [arithmetic, to, from] = [arithmeticOf(field), dataOf(whole), dataIn(values, field)];
+  if (others) to.set(dataIn(others, field));
+  for (let k = 0; k < indices.length; k++) arithmetic.copy(to, indices[k], from, k);
+  return whole;
+}
+
+/** Whether two arrays are equal, or both absent. */
+export function isSame<T extends Int32Array | Float64Array>(
+  a: T | undefined,
+  b: T | undefined,
+): boolean {
+  return a?.length === b?.length && (a ?? []).every((value, k) => value === b?.[k]);
 }
 
 /** `x` with each entry times its weight. */

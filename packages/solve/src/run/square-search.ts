@@ -264,6 +264,8 @@ export class SquareSearch implements Contest<Candidate> {
         share,
         isHermitian,
         isPart: partition !== undefined,
+        isConstraint: (i) =>
+          system?.traits.diagonal.sizes[i] === 0 && !system.emptyRows.includes(i),
         emptyRow,
         structuralRank,
       });

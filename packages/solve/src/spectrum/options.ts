@@ -22,8 +22,7 @@ import {
   checkSquare,
 } from "@favard/kernels/internal-checks";
 import { lsqr, type Status, type StoppingOptions, type Which } from "@favard/krylov";
-import type { LinearConstraints } from "../inspect/constraints";
-import type { FixedValues, SolveOptions } from "../options";
+import type { FixedValues, LinearConstraints, SolveOptions } from "../options";
 import type { Attempt, Cause, Plan } from "../result";
 
 /** The options of `eigenpairs`. The limits on steps and time hold for all its attempts together. */

@@ -5,8 +5,32 @@ import { arithmeticOf, dataOf, fieldOf } from "@favard/kernels/internal-data";
 /** So many unknowns or equations are named. */
 const NAMED = 4;
 
-/** A few of the places where `v` is largest, in words. */
-function largestPlaces(noun: string, v: Vector): string {
+/** A list is cut short after so many. */
+const LISTED = 12;
+
+/** Such as "rows 1, 4 and 9". */
+export function listed(noun: string, places: readonly number[]): string {
+  if (places.length === 1) return `${noun} ${places[0]}`;
+  const shown = Math.min(places.length - 1, LISTED);
+  const last = shown === places.length - 1 ? places[shown] : `${places.length - shown} more`;
+  return `${noun}s ${places.slice(0, shown).join(", ")} and ${last}`;
+}
+
+/** Says that these `rows` of the constraints cannot hold with the `fixed` unknowns, and that so many `others` fail too. */
+export function describeConflict(
+  rows: readonly number[],
+  fixed: readonly number[],
+  others: number,
+): string {
+  const subject = `${listed("row", rows)} of the constraints`;
+  const verb = rows.length === 1 ? "contradicts" : "contradict";
+  let object = rows.length === 1 ? "itself, as it has a value and no entries" : "each other";
+  if (fixed.length > 0) object = `the fixed ${listed("unknown", fixed)}`;
+  return `${subject} ${verb} ${object}${others > 0 ? `; further rows that cannot be met: ${others}` : ""}`;
+}
+
+/** A few of the places where `v` is largest. */
+function largestPlaces(v: Vector): number[] {
   const arithmetic = arithmeticOf(fieldOf(v));
   const sizeOf = (i: number): number => arithmetic.abs(dataOf(v), i);
   let places: number[] = [];
@@ -14,10 +38,7 @@ function largestPlaces(noun: string, v: Vector): string {
     if (places.length === NAMED && sizeOf(i) <= 1.001 * sizeOf(places[NAMED - 1])) continue;
     places = [...places, i].sort((a, b) => sizeOf(b) - sizeOf(a)).slice(0, NAMED);
   }
-  const named = places.filter((i) => sizeOf(i) >= sizeOf(places[0]) / 100).sort((a, b) => a - b);
-  return named.length === 1
-    ? `${noun} ${named[0]}`
-    : `${noun}s ${named.slice(0, -1).join(", ")} and ${named.at(-1)}`;
+  return places.filter((i) => sizeOf(i) >= sizeOf(places[0]) / 100).sort((a, b) => a - b);
 }
 
 /** What is known of a system that has no solution. */
@@ -29,6 +50,8 @@ export interface Inconsistency {
   readonly isHermitian: boolean;
   /** Whether `outside` is only one process's part. */
   readonly isPart?: boolean;
+  /** Whether a row has the look of a constraint: some entries, and none on the diagonal. */
+  isConstraint?(row: number): boolean;
   readonly emptyRow?: number;
   readonly structuralRank?: number;
 }
@@ -39,6 +62,7 @@ export function describeInconsistency({
   share,
   isHermitian,
   isPart,
+  isConstraint,
   emptyRow,
   structuralRank,
 }: Inconsistency): string {
@@ -48,9 +72,12 @@ export function describeInconsistency({
   if (emptyRow !== undefined) kind = `structurally singular, as row ${emptyRow} is zero,`;
   const what = `the matrix is ${kind} and the system inconsistent: ${share.toExponential(1)} of b lies outside the range of A, and x is a least-squares solution`;
   if (isPart) return what;
+  const places = largestPlaces(outside);
+  if (isConstraint && places.length > 1 && places.every(isConstraint))
+    return `${what}; the constraints in ${listed("row", places)} contradict each other`;
   const where = isHermitian
-    ? `nothing holds ${largestPlaces("unknown", outside)}, among any others that move with them`
-    : `the conflict is largest in ${largestPlaces("equation", outside)}`;
+    ? `nothing holds ${listed("unknown", places)}, among any others that move with them`
+    : `the conflict is largest in ${listed("equation", places)}`;
   return `${what}; ${where}`;
 }
 
