@@ -22,6 +22,8 @@ const CYCLES = {
   uneven: { steps: 18, setup: 250, step: 20 },
   network: { steps: 55, setup: 80, step: 3 },
   translations: { steps: 30, setup: 90, step: 4 },
+  // Aggregates in a plane are small, and so the coarse levels large.
+  flatTranslations: { steps: 40, setup: 150, step: 7 },
   rotations: { steps: 18, setup: 130, step: 5 },
   frame: { steps: 40, setup: 130, step: 8 },
   foundRotations: { steps: 45, setup: 220, step: 5 },
@@ -57,7 +59,8 @@ function cycleFor(
   if (size === 1 && width > NETWORK * A.rows) return "network";
   if (size === 1) return A.field === "real" && isUneven(A) ? "uneven" : "diffusion";
   if (coordinates || nearNullSpace) return size > 3 ? "frame" : "rotations";
-  return isSolid(A, size) && hasContrast(A) ? "foundRotations" : "translations";
+  if (isSolid(A, size) && hasContrast(A)) return "foundRotations";
+  return size === 2 ? "flatTranslations" : "translations";
 }
 
 /**

@@ -120,7 +120,7 @@ export class Factorings {
     const { core } = this.system;
     if (this.kind !== "sparseLu" || this.plan || this.isReduced || mirroredShare(core) >= LOPSIDED)
       return;
-    const blocks = rival() > analysisWork(core) / 4 && findBlocks(this.input);
+    const blocks = rival() > analysisWork(core) && findBlocks(this.input);
     if (!blocks) return;
     // The largest block is taken for a solid.
     const { order, nnz } = blocks.largest;
