@@ -1,3 +1,4 @@
+import { clothPage } from "../cloth/page";
 import { circlePage } from "../eigenvalues/circle/page";
 import { ritzPage } from "../eigenvalues/ritz/page";
 import { meshPage } from "../mesh/view/page";
@@ -11,6 +12,7 @@ import type { Page } from "./page";
 export const pages: readonly Page[] = [
   solvePage,
   meshPage,
+  clothPage,
   familiesPage,
   interpolationPage,
   fitsPage,

@@ -33,6 +33,11 @@ const TREE_LIKE = 3.3;
 /** A row with this many times the mean number of entries is a hub. */
 const HUB = 8;
 
+/** A guess from a part of the graph may be this many times too high. */
+const DOUBT = 2.5;
+/** The entries of a row in a mesh of linear triangles. */
+const SHORT_ROW = 7;
+
 type Kind = "sparseCholesky" | "sparseLdl" | "sparseLu";
 
 /** The factorisations of one system, in the order in which to fall back on them. */
@@ -105,9 +110,15 @@ export class Factorings {
     );
   }
 
-  /** Whether the cost rests on a look at a part of a large graph, and a cheap step would tell more. */
-  get isGuess(): boolean {
-    return !this.isSearched && !this.plan;
+  /**
+   * How many times too high the work may be. A guess takes a level of a search for a separator, and
+   * long rows make the levels the thicker of the two.
+   */
+  get doubt(): number {
+    if (this.plan) return 1;
+    const { rows, colIndices } = this.system.core;
+    const thickness = Math.sqrt(colIndices.length / rows / SHORT_ROW);
+    return this.isSearched ? Math.min(Math.max(thickness, 1), DOUBT) : DOUBT;
   }
 
   /** The work of one solve with the factor. */

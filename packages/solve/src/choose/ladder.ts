@@ -4,8 +4,6 @@ import type { Problem } from "./problem";
 
 /** A factorisation is sure to work, and so is preferred up to this many times the work. */
 const CERTAINTY = 1.2;
-/** A guess at its work may be this many times too high: from a part of the graph, and from all of it. */
-const DOUBT = { glance: 2.5, search: 1.5 };
 /** A plan on trial is begun only if this many of its steps, with its set-up, */
 const TRIAL_STEPS = 10;
 /** cost at most this share of the next plan; */
@@ -154,8 +152,7 @@ export class Ladder {
     const rival = (): number => (this.queue[0] ? this.rankOf(this.queue[0]) : Infinity);
     const isBest = (): boolean => {
       const work = factorings.workFor(this.columns);
-      const doubt = factorings.plan ? 1 : factorings.isGuess ? DOUBT.glance : DOUBT.search;
-      return work <= leastIteration || work <= doubt * CERTAINTY * rival();
+      return work <= leastIteration || work <= factorings.doubt * CERTAINTY * rival();
     };
     if (this.taken.size === 0)
       factorings.seekBlocks(() => (system.traits.dominance < 1 ? rival() : Infinity));

@@ -42,19 +42,24 @@ function compilePeer(peers: string): string {
   return program;
 }
 
-/** The peer's times, each with the better of one and two threads. */
-function timePeer(program: string, stem: string, peer: string): Figures {
-  const runs = (peer === "klu" ? ["1"] : ["1", "2"]).map((count) =>
+/** The least of each figure over some runs. */
+function leastOf(runs: Figures[]): Figures {
+  return Object.fromEntries(
+    Object.keys(runs[0]).map((key) => [key, Math.min(...runs.map((run) => run[key]))]),
+  );
+}
+
+/** Favard and the peer take turns. The peer has one thread in half of its runs, and two in the others. */
+function race(program: string, stem: string, peer: string): [ours: Figures, theirs: Figures] {
+  const runs = ["1", "2", "1", "2"].map((count) => [
+    favard(stem),
     figuresOf([program, `${stem}.bin`, peer], {
       OMP_NUM_THREADS: count,
       OPENBLAS_NUM_THREADS: count,
       MKL_NUM_THREADS: count,
     }),
-  );
-  return {
-    step: Math.min(...runs.map(({ step }) => step)),
-    solve: Math.min(...runs.map(({ solve }) => solve)),
-  };
+  ]);
+  return [leastOf(runs.map(([ours]) => ours)), leastOf(runs.map(([, theirs]) => theirs))];
 }
 
 /** Prints this suite's table. */
@@ -71,7 +76,7 @@ export function run(): void {
     execFileSync(peerProgram("python"), [peerPath("loops/systems.py"), FOLDER, kind, `${size}`]);
   const program = compilePeer(FAVARD_PEERS);
   const rows = cases.map(({ kind, peer, stem }) => {
-    const [ours, theirs] = [favard(stem), timePeer(program, stem, peer)];
+    const [ours, theirs] = race(program, stem, peer);
     const ratios = [
       theirs.step / ours.step,
       theirs.solve / ours.solve,
@@ -111,8 +116,9 @@ export function run(): void {
       "",
     ],
   ]);
+  if (cases[0].kind !== "circuit") return;
   const { growth } = favard(cases[0].stem, `${LONG_LOOP}`);
   console.log(
-    `\nA million steps of the first system changed the process's memory by ${(growth / 1000).toFixed(0)} kB.`,
+    `\nA million steps of the smallest circuit changed the process's memory by ${(growth / 1000).toFixed(0)} kB.`,
   );
 }
