@@ -16,3 +16,4 @@ export { Shelf, withShelves } from "./runtime/shelf";
 export { Crew, type Region, runInRegion, teamSize, untilItFits } from "./runtime/team";
 export * from "./runtime/views";
 export { nodeBuiltin, workerRefused } from "./threads/host";
+export { hostMemory } from "./threads/quota";

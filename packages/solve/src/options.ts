@@ -68,7 +68,7 @@ export interface SolveOptions extends PreparedOptions {
   readonly preconditioner?: Operator | "none";
   /**
    * The most bytes that the solve may hold in the kernels' memory. Without it, plans that are
-   * predicted to need more than 2 GiB are passed over.
+   * predicted to need more than half of the process's memory, or 3.5 GiB, are passed over.
    */
   readonly maxMemory?: number;
   /** A hint for multigrid: the position of each node, a row for each. */

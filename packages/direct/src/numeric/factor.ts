@@ -112,10 +112,14 @@ export function checkMemory(
   maxMemory = Infinity,
 ): void {
   const memory = memoryOf(analysis, demand);
-  const allowed = Math.min(maxMemory, 2 ** 32);
+  const allowed = Math.min(maxMemory, runtime().heap.capacity);
   if (memory <= allowed) return;
   const need = `${memory} bytes for a triangle of ${analysis.cost.entries} entries`;
-  throw new MemoryError(`${name}: the factors need ${need}, but only ${allowed} are allowed`);
+  const advice = allowed === maxMemory ? "Raise maxMemory, or try" : "Try";
+  throw new MemoryError(
+    `${name}: the factors need ${need}, but only ${allowed} are allowed. ${advice} solve, which can ` +
+      "iterate, or factor in single precision.",
+  );
 }
 
 /** The fields that the job of every factorisation has, beside its team. */

@@ -19,13 +19,18 @@ export interface Budget {
   left: number;
 }
 
-function createMemory(shared: boolean): WebAssembly.Memory {
+function createMemory(shared: boolean): { memory: WebAssembly.Memory; maximum: number } {
   // Small devices refuse to reserve the full address range.
   for (let maximum = MAX_PAGES; ; maximum /= 2) {
     try {
-      return new WebAssembly.Memory({ initial: 16, maximum, shared });
-    } catch (error) {
-      if (maximum <= 16) throw error;
+      return { memory: new WebAssembly.Memory({ initial: 16, maximum, shared }), maximum };
+    } catch (cause) {
+      if (maximum > 16) continue;
+      throw new MemoryError(
+        "WebAssembly got no memory. Node reserves 10 GiB of addresses for it, which a limit such as " +
+          "ulimit -v forbids: raise that, or run node with --disable-wasm-trap-handler.",
+        { cause },
+      );
     }
   }
 }
@@ -42,7 +47,10 @@ export class Heap {
   /** Browsers share memory between threads only on cross-origin isolated pages. */
   readonly shared =
     typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
-  readonly memory = createMemory(this.shared);
+  private readonly grant = createMemory(this.shared);
+  readonly memory = this.grant.memory;
+  /** The most bytes that it can grow to. */
+  readonly capacity = this.grant.maximum * PAGE;
   f64 = new Float64Array(this.memory.buffer);
   u32 = new Uint32Array(this.memory.buffer);
   view = new DataView(this.memory.buffer);
@@ -79,7 +87,7 @@ export class Heap {
       return { address, bytes, budget };
     } while (this.reclaimOne());
     throw new MemoryError(
-      `The problem is too large for WebAssembly's memory of at most 4 GiB: it holds ` +
+      `The problem is too large for WebAssembly's memory of at most ${gibibytes(this.capacity)}: it holds ` +
         `${gibibytes(this.used)} and needs at least ${gibibytes(bytes)} more. ` +
         "Use a method that stores fewer vectors, a shorter restart or a sparser preconditioner.",
     );
@@ -98,12 +106,12 @@ export class Heap {
 
   /** The most that could be allocated within the limits, if all were reclaimed. */
   allowance(): number {
-    return Math.min(MAX_PAGES * PAGE, this.budget?.left ?? Infinity) - 2 * ALIGNMENT;
+    return Math.min(this.capacity, this.budget?.left ?? Infinity) - 2 * ALIGNMENT;
   }
 
   /** The largest block that the limits allow without anything being reclaimed. */
   available(): number {
-    const end = MAX_PAGES * PAGE - 4 * ALIGNMENT;
+    const end = this.capacity - 4 * ALIGNMENT;
     const sizes = this.gaps.map(({ address, bytes }) => Math.min(bytes, end - address));
     const largest = sizes.reduce((a, b) => Math.max(a, b));
     return Math.min(largest, this.budget?.left ?? Infinity) - 2 * ALIGNMENT;
@@ -143,9 +151,10 @@ export class Heap {
     // One spare line lets kernels read ahead, and keeps every end address below 2³².
     const needed = Math.ceil((end + 2 * ALIGNMENT) / PAGE);
     if (needed <= pages) return true;
-    if (needed > MAX_PAGES) return false;
+    const { maximum } = this.grant;
+    if (needed > maximum) return false;
     // Growing is slow and untouched pages cost nothing, so try for more than is needed.
-    for (const target of [Math.min(MAX_PAGES, Math.max(needed, 2 * pages)), needed]) {
+    for (const target of [Math.min(maximum, Math.max(needed, 2 * pages)), needed]) {
       try {
         this.memory.grow(target - pages);
       } catch {

@@ -17,7 +17,9 @@ interface NodeWorker extends Thread {
 }
 
 interface Builtins {
-  "node:os": { availableParallelism(): number };
+  "node:fs": { readFileSync(path: string, encoding: "utf8"): string };
+  "node:os": { availableParallelism(): number; totalmem(): number };
+  "node:process": { constrainedMemory?(): number | undefined };
   "node:zlib": { gunzipSync(bytes: Uint8Array): unknown };
   "node:worker_threads": {
     parentPort: MessagePort | null;
@@ -29,13 +31,6 @@ interface Builtins {
 export function nodeBuiltin<Name extends keyof Builtins>(name: Name): Builtins[Name] | undefined {
   const host = globalThis as { process?: { getBuiltinModule?(name: Name): Builtins[Name] } };
   return host.process?.getBuiltinModule?.(name);
-}
-
-/** The cores that this process may use. */
-export function coreCount(): number {
-  return (
-    nodeBuiltin("node:os")?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1
-  );
 }
 
 /** Whether this thread may block, which a page's main thread may not. */

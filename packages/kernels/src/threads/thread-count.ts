@@ -1,12 +1,13 @@
 import { checkInteger } from "../checks/arguments";
-import { coreCount } from "./host";
 import { MAX_THREADS } from "./plan";
+import { coreCount } from "./quota";
 
 let limit: number | undefined;
 
 /**
  * Limits the threads that a solve uses, the calling one included. Results have the same bits at
- * any setting. Without this call, or with no argument, the limit is the number of cores.
+ * any setting. Without this call, or with no argument, the limit is the number of cores,
+ * or a container's quota of them.
  *
  * @example
  * setThreads(1); // stay on the calling thread

@@ -48,11 +48,26 @@ it("brings back a shelf's arrays, whether taken, copied or small", async () => {
   expect(runtime().heap.used).toBe(used);
 });
 
-it("leaves a heap that is in use", async () => {
+it("leaves a heap that is in use, until the work has ended", async () => {
   const { heap } = runtime();
   await withArena((arena) => {
     arena.allocate(8);
-    return releaseMemory();
+    const released = releaseMemory();
+    expect(runtime().heap).toBe(heap);
+    return released;
   });
-  expect(runtime().heap).toBe(heap);
+  expect(runtime().heap).not.toBe(heap);
+});
+
+it("makes no new heap while an old one cannot be freed", async () => {
+  const heaps = new Set();
+  for (let round = 0; round < 20; round++) {
+    withArena((arena) => arena.allocate(2 ** 26));
+    heaps.add(runtime().heap);
+    releaseMemory();
+    if (round >= 10) await undefined;
+  }
+  expect(heaps.size).toBeLessThanOrEqual(2);
+  await releaseMemory();
+  expect(heaps.has(runtime().heap)).toBe(false);
 });

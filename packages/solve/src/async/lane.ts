@@ -1,13 +1,16 @@
 import { getThreads } from "@favard/kernels";
 import { releaseHooks } from "@favard/kernels/internal-heap";
+import { whenAborted } from "./abort";
 import { workerProgram } from "./program";
 import { Remote } from "./remote";
 
 /** The milliseconds for which a shared worker waits for another call, before it gives its memory back. */
 const LINGER = 5000;
 const MOST_SHARED = 4;
+/** Beyond so many idle workers, of about 10 MB each, the one that was used longest ago ends. */
+const MOST_IDLE = 16;
 
-/** The lanes that have a worker. */
+/** The lanes that have a worker, in the order of their last use. */
 const active = /* @__PURE__ */ new Set<Lane>();
 const shared: Lane[] = [];
 
@@ -38,7 +41,7 @@ export class Lane {
         // A solve reads no messages, and set-up has no callback, so the worker itself must go.
         running?.end(signal?.reason);
       }
-      signal?.addEventListener("abort", abort);
+      const ignore = signal && whenAborted(signal, abort);
       const outcome = this.last.then(workerProgram).then((source) => {
         if (signal?.aborted) throw signal.reason;
         running = this.wake(source);
@@ -46,7 +49,7 @@ export class Lane {
       });
       this.last = outcome
         .finally(() => {
-          signal?.removeEventListener("abort", abort);
+          ignore?.();
           this.finishOne();
         })
         .then(resolve, reject);
@@ -69,13 +72,17 @@ export class Lane {
 
   private wake(source: string): Remote {
     if (!this.remote || this.remote.ended) this.remote = new Remote(source);
+    active.delete(this);
     active.add(this);
     releaseHooks.add(restAll);
     return this.remote;
   }
 
   private finishOne(): void {
-    if (--this.load > 0 || this.linger === undefined) return;
+    this.load--;
+    const idle = [...active].filter(({ load }) => load === 0);
+    for (const lane of idle.slice(0, -MOST_IDLE)) lane.rest();
+    if (this.load > 0 || this.linger === undefined) return;
     this.timer = setTimeout(() => this.rest(), this.linger);
     (this.timer as { unref?(): void }).unref?.();
   }

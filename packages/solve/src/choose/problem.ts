@@ -11,6 +11,7 @@ import { System } from "../inspect/system";
 import type { SolveOptions } from "../options";
 import { COST } from "../predict/costs";
 import { productWork } from "../predict/work";
+import { defaultMemory } from "./budget";
 import { iterativeCandidates, withFixedPreconditioner } from "./candidates";
 import { Factorings } from "./factorings";
 import type { Candidate } from "./plans";
@@ -22,9 +23,6 @@ const DRIVER_VECTORS = 5;
 const LEAST_WORK = 128;
 /** No iteration gets through with fewer products. */
 const LEAST_PRODUCTS = 20;
-
-/** The bytes that a plan may be predicted to take, unless `maxMemory` says otherwise. */
-export const DEFAULT_MEMORY = 2 ** 31;
 
 /** What was built for earlier values on the same pattern. */
 export interface Inheritance {
@@ -68,7 +66,7 @@ export class Problem {
   ) {
     const {
       preconditioner,
-      maxMemory = DEFAULT_MEMORY,
+      maxMemory = defaultMemory(),
       coordinates,
       blockSize,
       nullSpace,

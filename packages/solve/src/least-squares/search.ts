@@ -5,8 +5,8 @@ import { type FactorPlan, partsOf } from "@favard/direct/internal";
 import { type DenseMatrix, MemoryError, norm, type Operator } from "@favard/kernels";
 import { type Csr, fieldOf, hasPattern } from "@favard/kernels/internal-data";
 import { lsmr, lsqr } from "@favard/krylov";
+import { defaultMemory } from "../choose/budget";
 import type { Built } from "../choose/plans";
-import { DEFAULT_MEMORY } from "../choose/problem";
 import { Stage } from "../inspect/stage";
 import { sumOf, zeros } from "../inspect/vectors";
 import type { SolveOptions } from "../options";
@@ -40,7 +40,7 @@ export class FitSolver implements Solver {
 
   solve(job: Job): AutomaticResult {
     const { A, entries, stage } = this;
-    const { preconditioner, maxMemory = DEFAULT_MEMORY } = this.options;
+    const { preconditioner, maxMemory = defaultMemory() } = this.options;
     const M = preconditioner === "none" ? undefined : preconditioner;
     const own = iterativePlan(A, M ? "given" : "none", () => M);
     if (!entries) return this.withoutEntries(own, job);

@@ -4,9 +4,10 @@ import { isFavardError, MemoryError, norm, type Vector } from "@favard/kernels";
 import { dataOf, fieldOf } from "@favard/kernels/internal-data";
 import type { RunOptions } from "@favard/krylov";
 import { isAgreed } from "@favard/preconditioners/internal";
+import { defaultMemory } from "../choose/budget";
 import { Ladder } from "../choose/ladder";
 import { type Candidate, fixed, methods, planOf } from "../choose/plans";
-import { DEFAULT_MEMORY, type Problem } from "../choose/problem";
+import type { Problem } from "../choose/problem";
 import type { Stage } from "../inspect/stage";
 import { lengthOver, zeros } from "../inspect/vectors";
 import { COST } from "../predict/costs";
@@ -133,7 +134,7 @@ export class SquareSearch implements Contest<Candidate> {
     const { method, recipe } = candidate;
     const before = journal.iterations;
     // Jacobi's scaling needs no room, and its first products use the stage's copy of the matrix.
-    const needsRoom = recipe.name !== "jacobi" || problem.maxMemory < DEFAULT_MEMORY;
+    const needsRoom = recipe.name !== "jacobi" || problem.maxMemory < defaultMemory();
     if (!recipe.isExact && needsRoom) this.stage.clear();
     const { runner, isNew } = journal.setUp(() => this.request.runnerOf(candidate));
     if (method.solver && needsRoom) this.stage.clear();

@@ -10,7 +10,7 @@ import {
 import { DenseMatrix, type Operator, type Vector } from "@favard/kernels";
 import { type Csr, fieldOf } from "@favard/kernels/internal-data";
 import { layOut, tunedOperator, type Vec } from "@favard/kernels/internal-spaces";
-import { DEFAULT_MEMORY } from "../choose/problem";
+import { defaultMemory } from "../choose/budget";
 import type { Journal } from "../run/journal";
 import { columnsOf, matrixOf } from "./columns";
 
@@ -48,7 +48,7 @@ export class Factorer {
 
   constructor(
     private readonly journal: Journal,
-    private readonly maxMemory = DEFAULT_MEMORY,
+    private readonly maxMemory = defaultMemory(),
   ) {}
 
   /** Factors `A`, with 1 for each pivot that is zero. If it `isIndefinite`, it is also Hermitian. */
