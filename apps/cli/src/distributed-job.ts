@@ -76,7 +76,7 @@ async function solveTogether(
   flags: JobFlags,
   wantsX: boolean,
 ): Promise<Finished> {
-  const { rowRange, size, sum } = mpi.world();
+  const { rank, rowRange, size, sum } = mpi.world();
   if (source === "-" || flags.rhs === "-")
     throw new UsageError("--mpi needs files that every process can read, not standard input");
   if (flags.threads !== undefined) setThreads(flags.threads);
@@ -92,7 +92,7 @@ async function solveTogether(
     return moved?.fromOriginal(part) ?? part;
   };
   const columns = flags.rhs
-    ? (await loadColumns(A.order, flags.rhs, flags)).map(ownPart)
+    ? (await loadColumns(A.order, flags.rhs, flags, rank === 0)).map(ownPart)
     : await loadRightHandSides(A, undefined);
   const start = performance.now();
   const outcomes = strategyFor(mpi, A, flags)(columns);

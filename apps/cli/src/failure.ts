@@ -20,3 +20,8 @@ export function describeFileError(error: unknown): string | undefined {
   const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
   return reason && (path ? `${printable(path)}: ${reason}` : reason);
 }
+
+/** Whether `error` says only that the reader of our output has gone. */
+export function isClosedPipe(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === "EPIPE";
+}

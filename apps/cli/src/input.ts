@@ -16,7 +16,7 @@ import { parseNumber } from "./arguments";
 import { UsageError } from "./failure";
 
 /** The flags that say how to read a file: the reader's options, under the same names. */
-export type InputFlags = Omit<ReadOptions, "rowRange">;
+export type InputFlags = Omit<ReadOptions, "rowRange" | "onWarning">;
 
 /** A matrix with what its file, if any, says besides. */
 export type Input = Pick<MatrixFile, "matrix"> & Partial<MatrixFile>;
@@ -57,7 +57,11 @@ const FLAGS: Record<keyof InputFlags, Flag> = {
     isPerFile: true,
   },
   member: { value: "name", help: "the file or array to take from an archive", isPerFile: true },
-  variable: { value: "name", help: "the array to take from a MAT-file", isPerFile: true },
+  variable: {
+    value: "name",
+    help: "the array to take from a MATLAB, Octave or PETSc file",
+    isPerFile: true,
+  },
   decimal: { value: "point|comma", help: "the decimal mark in tables" },
   scalarType: { value: "type", help: "float64, complex128, float32 or complex64, for PETSc files" },
   maxDimension: { value: "n", help: "the most rows or columns", parse: parseNumber },
@@ -122,6 +126,13 @@ async function readWith<T>(
   }
 }
 
+/** Prints a warning from the reader of the matrix, or of the right-hand side. */
+export function warn(source: string, warning: string, isRhs: boolean): void {
+  process.stderr.write(
+    `favard: warning: ${printable(`${source}: ${withFlags(warning, isRhs)}`)}\n`,
+  );
+}
+
 /** Picks one process's rows, given the number of all of them. */
 export type Share = (rows: number) => readonly [start: number, end: number];
 
@@ -148,10 +159,9 @@ export async function loadInput(
   );
   // Of several processes, only the one with the first rows speaks.
   const speaks = !share || share(2 ** 30)[0] === 0;
-  for (const warning of speaks ? (file.warnings ?? []) : [])
-    process.stderr.write(
-      `favard: warning: ${printable(`${source}: ${withFlags(warning, false)}`)}\n`,
-    );
+  // Which vectors are right-hand sides matters only where they are read as such.
+  if (speaks && file.format !== "petsc")
+    for (const warning of file.warnings ?? []) warn(source, warning, false);
   return file;
 }
 
@@ -176,11 +186,13 @@ export async function loadColumns(
   rows: number,
   source: string,
   flags: InputFlags,
+  speaks = true,
 ): Promise<Vector[]> {
+  const onWarning = speaks ? (warning: string): void => warn(source, warning, true) : undefined;
   const found = await readWith(source, flags, true, async (options) =>
     source === "-"
-      ? parseColumns(await buffer(process.stdin), options)
-      : readColumns(source, options),
+      ? parseColumns(await buffer(process.stdin), { ...options, onWarning })
+      : readColumns(source, { ...options, onWarning }),
   );
   const B = found.rows === 1 && found.cols === rows ? found.transpose() : found;
   if (B.rows === rows && B.cols > 0) return Array.from({ length: B.cols }, (_, j) => B.column(j));

@@ -7,6 +7,7 @@ import { encodingOfPath, writeMatrix } from "@favard/io/node";
 import type { Scalar } from "@favard/kernels";
 import { type Command, Option } from "commander";
 import { parseNumber } from "./arguments";
+import { isClosedPipe } from "./failure";
 
 /** The flags that say how to write a matrix. */
 export interface OutputFlags {
@@ -51,6 +52,10 @@ async function withInterrupt(write: (signal: AbortSignal) => Promise<void>): Pro
   }
 }
 
+function unlessClosedPipe(error: unknown): void {
+  if (!isClosedPipe(error)) throw error;
+}
+
 /** Writes a matrix or vector to the file `path`, or to standard output for `-`. */
 export async function saveMatrix(
   path: string,
@@ -63,16 +68,15 @@ export async function saveMatrix(
     given.filter(([, value]) => value !== undefined),
   );
   if (path !== "-")
-    return withInterrupt((signal) => writeMatrix(path, matrix, { ...options, signal }));
+    return withInterrupt((signal) => writeMatrix(path, matrix, { ...options, signal })).catch(
+      unlessClosedPipe,
+    );
   await printStream(encodeMatrix(matrix, options));
 }
 
 /** Prints `chunks` as fast as they are read. */
 export async function printStream(chunks: Iterable<string | Uint8Array>): Promise<void> {
-  await pipeline(Readable.from(chunks), process.stdout).catch((error) => {
-    // A reader such as `head` has seen enough.
-    if (error.code !== "EPIPE") throw error;
-  });
+  await pipeline(Readable.from(chunks), process.stdout).catch(unlessClosedPipe);
 }
 
 /** Prints `value` as one JSON object. */

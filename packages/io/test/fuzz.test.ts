@@ -3,7 +3,7 @@ import { isFavardError, SparseMatrix } from "@favard/kernels";
 import { seededRandom } from "@favard/testing";
 import { expect, it } from "vitest";
 import * as io from "../src/index";
-import { BOEING, MARKET, randomSparse, tar } from "./samples";
+import { BOEING, fixture, MARKET, randomSparse, tar } from "./samples";
 
 const RUNS = Number(process.env.FAVARD_FUZZ_RUNS ?? 1000);
 const SEED = Number(process.env.FAVARD_FUZZ_SEED ?? 1);
@@ -31,6 +31,12 @@ it.each(
     "Harwell–Boeing": BOEING,
     "finite elements":
       "t\n3 1 1 1\nrse 3 2 4 6\n(3I2) (4I2) (6F3.0)\n 1 3 5\n 1 2 2 3\n 1.-1. 1. 1.-1. 1.\n",
+    "Fortran groups":
+      "t\n3 1 1 1\nrua 2 2 2 0\n(1X,2(I1)) (2(1(I1),1X)) (1P,2(E7.1,1X))\n 12\n3\n1 2\n1.0E+00 2.0E+00\n",
+    "Octave's text": fixture("octave.txt"),
+    "MAT-file of version 4": fixture("octave-4.mat"),
+    "one-dimensional npz": fixture("vector-coo.npz"),
+    "padded gzip": Buffer.concat([gzipSync(MARKET), Buffer.alloc(16)]),
     PETSc: Buffer.concat([io.formatPetsc(A), io.formatPetsc([1, 2, 3])]),
     "64-bit PETSc": io.formatPetsc(Z, { indexBits: 64 }),
     npy: io.formatNpy(Z),

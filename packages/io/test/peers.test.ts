@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pythonWith, suiteNeeding } from "@favard/testing";
 import { expect, it } from "vitest";
-import { readMatrix, readVector, writeMatrix } from "../src/node";
+import { readColumns, readMatrix, readVector, writeMatrix } from "../src/node";
 import { randomSparse, scratchFile } from "./samples";
 
 const SCIPY = `
@@ -38,7 +38,10 @@ const PETSC = `
 from petsc4py import PETSc
 viewer = lambda name, mode: PETSc.Viewer().createBinary(name, mode)
 A, x = PETSc.Mat().load(viewer("A.petsc", "r")), PETSc.Vec().load(viewer("x.petsc", "r"))
-out = viewer("out", "w"); A.view(out); (A * x).view(out); out.destroy()`;
+out = viewer("out", "w"); A.view(out); (A * x).view(out); out.destroy()
+D = PETSc.Mat().load(viewer("D.petsc", "r")); b = D * x
+out = viewer("system", "w"); D.view(out); b.view(out); (2 * b).view(out); out.destroy()
+out = viewer("dense", "w"); out.pushFormat(PETSc.Viewer.Format.NATIVE); D.convert("dense").view(out); out.destroy()`;
 
 const ROOT = "/usr/lib/petscdir";
 const build = (existsSync(ROOT) ? readdirSync(ROOT) : [])
@@ -49,6 +52,7 @@ suiteNeeding("Debian's python3-petsc4py-real", build !== undefined, "PETSc", () 
     const [A, cwd] = [randomSparse(5, 3, "real", 4), dirname(scratchFile("A"))];
     await writeMatrix(join(cwd, "A.petsc"), A);
     await writeMatrix(join(cwd, "x.petsc"), [0, 2, 0]);
+    await writeMatrix(join(cwd, "D.petsc"), A.toDense());
     const local = {
       OMPI_MCA_btl: "self",
       OMPI_MCA_pml: "ob1",
@@ -63,5 +67,14 @@ suiteNeeding("Debian's python3-petsc4py-real", build !== undefined, "PETSc", () 
     execFileSync("/usr/bin/python3", ["-c", PETSC], { cwd, env });
     expect(await readMatrix(join(cwd, "out"))).toEqual(A);
     expect(await readVector(join(cwd, "out"))).toEqual(A.multiply([0, 2, 0]));
+    // The layout without indices, which we once wrote too.
+    expect(await readMatrix(join(cwd, "dense"))).toEqual(A);
+
+    const [system, b, warnings] = [join(cwd, "system"), A.multiply([0, 2, 0]), []];
+    expect((await readMatrix(system)).toDense()).toEqual(A.toDense());
+    expect(await readVector(system, { onWarning: (text) => warnings.push(text) })).toEqual(b);
+    expect(warnings).toEqual([expect.stringContaining("the second for a first guess")]);
+    expect(await readVector(system, { variable: "x0" })).toEqual(b.map((entry) => 2 * entry));
+    expect((await readColumns(system, { variable: "vectors" })).cols).toBe(2);
   });
 });

@@ -1,6 +1,7 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { ComplexVector, SparseMatrix } from "@favard/kernels";
 import { randomArray, seededRandom } from "@favard/testing";
 import { onTestFinished } from "vitest";
@@ -11,6 +12,18 @@ export function scratchFile(name) {
   const folder = mkdtempSync(join(tmpdir(), "favard-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   return join(folder, name);
+}
+
+/** Runs a program in a scratch folder, and gives the paths of the files there. */
+export function writtenBy(program, args) {
+  const cwd = dirname(scratchFile("any"));
+  execFileSync(program, args, { cwd, stdio: "pipe" });
+  return (name) => join(cwd, name);
+}
+
+/** A file in `fixtures`, whose README says what wrote it. */
+export function fixture(name) {
+  return readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 }
 
 export function randomSparse(rows, cols, field, seed) {

@@ -3,7 +3,7 @@ import type { DenseMatrix } from "@favard/kernels";
 import { type Command, Option } from "commander";
 import { MATRIX_HELP } from "../arguments";
 import { UsageError } from "../failure";
-import { addInputFlags, type InputFlags, loadInput } from "../input";
+import { addInputFlags, type InputFlags, loadInput, warn } from "../input";
 import { addOutputFlags, checkWritable, type OutputFlags, saveMatrix } from "../output";
 
 interface Flags extends InputFlags, OutputFlags {
@@ -17,12 +17,19 @@ function simplest(A: DenseMatrix): Writable {
 }
 
 async function convert(source: string, target: string, flags: Flags): Promise<void> {
-  const { matrix, storage, rightHandSides: B } = await loadInput(source, flags);
+  const {
+    matrix,
+    storage,
+    rightHandSides: B,
+    format,
+    warnings = [],
+  } = await loadInput(source, flags);
   if (flags.rhsOut && !B) throw new UsageError(`${source}: has no right-hand side for --rhs-out`);
   if (flags.rhsOut && !flags.to) await checkWritable(flags.rhsOut);
   const isDense = (flags.storage ?? storage) === "dense";
   await saveMatrix(target, isDense ? simplest(matrix.toDense()) : matrix, flags);
   if (!B) return;
+  if (flags.rhsOut && format === "petsc") for (const each of warnings) warn(source, each, false);
   if (flags.rhsOut)
     await saveMatrix(flags.rhsOut, simplest(B), { to: flags.to, indexBits: flags.indexBits });
   else process.stderr.write("favard: the right-hand sides were left out; --rhs-out saves them\n");

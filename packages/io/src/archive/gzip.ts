@@ -15,17 +15,23 @@ function damaged(): never {
   return expected("gzip data", "data that is truncated or damaged");
 }
 
-/** Decompresses gzip data of one or more members into `inner`, verifying each checksum. */
+/** Decompresses gzip data of one or more members into `inner`, verifying each checksum. Zeros may follow. */
 export function gunzipSink<T>(inner: Sink<T>, budget: Budget): Sink<T> {
   const outputs: Uint8Array[] = [];
   let [crc, size, position, silence] = [0, 0, 0, 0];
   /** The last bytes pushed, which end at `position`. */
   let recent: Uint8Array = new Uint8Array(0);
 
-  function verifyMember(end: number): void {
+  /** Zeros that have come and were not pushed, since they may only pad the file. */
+  let zeros = 0;
+
+  function endsMember(end: number): boolean {
     const at = recent.length - (position - end) - TRAILER;
     const view = viewOf(recent);
-    if (view.getUint32(at, true) !== crc || view.getUint32(at + 4, true) !== size) damaged();
+    return at >= 0 && view.getUint32(at, true) === crc && view.getUint32(at + 4, true) === size;
+  }
+  function verifyMember(end: number): void {
+    if (!endsMember(end)) damaged();
     [crc, size] = [0, 0];
   }
   const gunzip = new Gunzip((output) => {
@@ -53,9 +59,16 @@ export function gunzipSink<T>(inner: Sink<T>, budget: Budget): Sink<T> {
   }
   return {
     write(chunk) {
-      for (const piece of inPieces(chunk, DEFLATED_PIECE)) push(piece, false);
+      let end = chunk.length;
+      while (end > 0 && chunk[end - 1] === 0) end--;
+      for (; end > 0 && zeros > 0; zeros -= Math.min(zeros, DEFLATED_PIECE))
+        push(new Uint8Array(Math.min(zeros, DEFLATED_PIECE)), false);
+      for (const piece of inPieces(chunk.subarray(0, end), DEFLATED_PIECE)) push(piece, false);
+      zeros += chunk.length - end;
     },
     end() {
+      for (let k = 0; k < Math.min(zeros, TRAILER) && !endsMember(position); k++)
+        push(Uint8Array.of(0), false);
       push(new Uint8Array(0), true);
       return inner.end();
     },

@@ -1,4 +1,4 @@
-import { Unzlib } from "fflate";
+import { Inflate } from "fflate";
 import { expected } from "../errors";
 import type { Budget } from "../read/budget";
 import { concatenate, inPieces, viewOf } from "../stream/sink";
@@ -22,27 +22,63 @@ function damaged(): never {
   return expected("compressed data", "data that is truncated or damaged");
 }
 
-/** The data in a zlib stream, verified. */
-export function inflateZlib(bytes: Uint8Array, budget: Budget): Uint8Array {
-  if (bytes.length < 6) damaged();
-  const outputs: Uint8Array[] = [];
-  let [pushed, fresh, silence] = [0, 0, 0];
-  const stream = new Unzlib((output) => {
-    outputs.push(output);
-    fresh += output.length;
+const [HEADER, CHECKSUM] = [2, 4];
+/** A last block of one byte. It comes out only of a stream that was flushed and never ended. */
+const PROBE = Uint8Array.of(1, 1, 0, 0xfe, 0xff, 0);
+
+/** Inflates the stream that `bytes` start with, as far as it is fed. */
+class Inflater {
+  readonly outputs: Uint8Array[] = [];
+  size = 0;
+  private silence = 0;
+  private readonly stream = new Inflate((output) => {
+    this.outputs.push(output);
+    this.size += output.length;
   });
-  for (const piece of inPieces(bytes, DEFLATED_PIECE)) {
-    pushed += piece.length;
+
+  constructor(
+    bytes: Uint8Array,
+    private readonly budget: Budget,
+  ) {
+    const isDeflate = (bytes[0] & 15) === 8 && (256 * bytes[0] + bytes[1]) % 31 === 0;
+    if (bytes.length < HEADER + CHECKSUM || !isDeflate) damaged();
+  }
+
+  /** Returns the number of bytes that `piece` gave. */
+  push(piece: Uint8Array): number {
+    const before = this.size;
     try {
-      stream.push(piece, pushed === bytes.length);
+      this.stream.push(piece, false);
     } catch {
       damaged();
     }
-    silence = fresh > 0 ? 0 : silence + piece.length;
-    if (silence > MAX_SILENCE) damaged();
-    budget.inflate(fresh);
-    fresh = 0;
+    this.silence = this.size > before ? 0 : this.silence + piece.length;
+    if (this.silence > MAX_SILENCE) damaged();
+    this.budget.inflate(this.size - before);
+    return this.size - before;
   }
-  const whole = concatenate(outputs);
-  return adler32(whole) === viewOf(bytes).getUint32(bytes.length - 4) ? whole : damaged();
+}
+
+/** At least the first `size` bytes in a zlib stream, or all if fewer; not verified. */
+export function inflateStart(bytes: Uint8Array, size: number, budget: Budget): Uint8Array {
+  const inflater = new Inflater(bytes, budget);
+  for (const piece of inPieces(bytes.subarray(HEADER), 2 ** 8)) {
+    if (inflater.size >= size) break;
+    inflater.push(piece);
+  }
+  return concatenate(inflater.outputs);
+}
+
+/**
+ * The data in a zlib stream, verified. Some writers stop before the end marker or the checksum;
+ * such a stream must give exactly `size` bytes.
+ */
+export function inflateZlib(bytes: Uint8Array, size: number, budget: Budget): Uint8Array {
+  const inflater = new Inflater(bytes, budget);
+  for (const piece of inPieces(bytes.subarray(HEADER, -CHECKSUM), DEFLATED_PIECE))
+    inflater.push(piece);
+  const endsInData = inflater.push(bytes.subarray(-CHECKSUM)) > 0;
+  const whole = concatenate(inflater.outputs);
+  if (adler32(whole) === viewOf(bytes).getUint32(bytes.length - CHECKSUM)) return whole;
+  return whole.length === size && (endsInData || inflater.push(PROBE) === 1) ? whole : damaged();
 }

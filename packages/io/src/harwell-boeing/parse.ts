@@ -57,7 +57,8 @@ function* readNumbers(
   while (list.length < count) {
     const { text, line } = yield;
     if (text === undefined) expected(`${count} ${what}`, list.length, line);
-    for (const value of parseRecord(text, format, count - list.length, what, line)) {
+    const places = list.length === 0 ? format.first : format.later;
+    for (const value of parseRecord(text, places, count - list.length, what, line)) {
       check?.(value, list, line);
       list.push(value);
     }

@@ -1,18 +1,13 @@
 import { expected } from "../errors";
-import { type NumberAt, numbersAt } from "../stream/binary";
+import { numbersAt } from "../stream/binary";
 import { viewOf } from "../stream/sink";
+import type { Numbers } from "../workspace/variable";
 import { NUMBER_TYPES, Type } from "./layout";
 
 /** A tagged piece of a MAT-file. */
 export interface Element {
   readonly type: number;
   readonly bytes: Uint8Array;
-}
-
-/** The numbers in an element. */
-export interface Numbers {
-  readonly length: number;
-  readonly at: NumberAt;
 }
 
 /** Reads the elements that lie one after another in `bytes`. */

@@ -1,88 +1,81 @@
-import { inflateZlib } from "../archive/zlib";
+import { inflateStart, inflateZlib } from "../archive/zlib";
 import { expected } from "../errors";
-import type { Budget } from "../read/budget";
-import { checkedIndex } from "../stream/binary";
+import type { Reading } from "../read/reading";
+import { viewOf } from "../stream/sink";
 import { decodeText } from "../text/encoding";
+import {
+  enterVariable,
+  type Listing,
+  MAX_NAME,
+  mayHoldWanted,
+  type Variable,
+} from "../workspace/variable";
+import { type Heading, nameIn, readHeading, readMatrix } from "./array";
 import { Elements } from "./elements";
-import { Class, Flag, HEADER_BYTES, Type } from "./layout";
+import { Class, HEADER_BYTES, Type } from "./layout";
 
-/** A numeric or logical array in a MAT-file, whose numbers have not been read yet. */
-export interface Variable {
-  /** As MATLAB would reach it: `K`, `Problem.A`, `runs(2).K` or `blocks{3}`. */
-  readonly name: string;
-  readonly shape: readonly number[];
-  readonly isSparse: boolean;
-  readonly isComplex: boolean;
-  readonly isLogical: boolean;
-  /** The elements after its name. They can be read once. */
-  readonly body: Elements;
-}
-
-/** What a MAT-file holds. */
-export interface Listing {
-  readonly arrays: Variable[];
-  /** Its lines of text, by name. */
-  readonly texts: Map<string, string>;
-}
-
-const MAX_NESTING = 32;
-const MAX_DIMENSIONS = 64;
-const MAX_NAME = 256;
-
-function nameIn(bytes: Uint8Array): string {
-  return decodeText(bytes.subarray(0, MAX_NAME)).split("\0")[0];
-}
+/** The bytes of an element's type and length. */
+const TAG = 8;
+/** These bytes of an array hold its heading, even with the longest name that MATLAB allows. */
+const HEADING_BYTES = 2 ** 12;
 
 /** Walks through structs and cells, and passes over objects and functions. */
 class Walk implements Listing {
   readonly arrays: Variable[] = [];
   readonly texts = new Map<string, string>();
+  /** Lists the compressed structs and cells that cannot hold the variable asked for. */
+  readonly passedOver: (() => void)[] = [];
 
   constructor(
     private readonly isLittleEndian: boolean,
-    private readonly budget: Budget,
+    private readonly reading: Reading,
   ) {}
 
   /** Reads the next variable of `elements`. One inside another is called `path`. */
   read(elements: Elements, path: string | undefined, depth: number): void {
-    // An array of no size costs as much to list as some 300 bytes do to inflate.
-    this.budget.step(20);
-    if (depth > MAX_NESTING) expected(`structs and cells at most ${MAX_NESTING} deep`, "more");
+    enterVariable(this.reading, depth);
     const { type, bytes } = elements.next("a variable");
-    if (type === Type.Compressed && depth === 0)
-      this.read(new Elements(inflateZlib(bytes, this.budget), this.isLittleEndian), path, 1);
+    if (type === Type.Compressed && depth === 0) this.readCompressed(bytes);
     else if (type !== Type.Array) expected("a variable", `data of type ${type}`);
-    else if (bytes.length > 0)
-      this.readArray(new Elements(bytes, this.isLittleEndian), path, depth);
+    else if (bytes.length > 0) {
+      const body = new Elements(bytes, this.isLittleEndian);
+      const heading = readHeading(body, path);
+      if (heading) this.readArray(heading, () => body, depth);
+    }
   }
 
-  private readArray(body: Elements, path: string | undefined, depth: number): void {
-    const words = body.numbers("the flags of an array");
-    const flags = words.length > 0 ? words.at(0) : expected("the flags of an array", "none");
-    const kind = flags & 0xff;
-    if (kind > Class.Uint64) return;
-    const sizes = body.numbers("the size of an array");
-    if (sizes.length < 2 || sizes.length > MAX_DIMENSIONS)
-      expected(`2 to ${MAX_DIMENSIONS} dimensions`, sizes.length);
-    const shape = Array.from({ length: sizes.length }, (_, axis) =>
-      checkedIndex(sizes.at(axis), 2 ** 31, "a size"),
-    );
+  /** Inflates only the heading, until the rest is needed. */
+  private readCompressed(bytes: Uint8Array): void {
+    const { isLittleEndian, reading } = this;
+    const start = inflateStart(bytes, HEADING_BYTES, reading.budget);
+    if (start.length < TAG) expected("a variable", "data that is truncated or damaged");
+    const [type, length] = [0, 4].map((at) => viewOf(start).getUint32(at, isLittleEndian));
+    if (type !== Type.Array) expected("a variable", `data of type ${type}`);
+    const heading = length > 0 && readHeading(new Elements(start.subarray(TAG), isLittleEndian));
+    if (!heading || heading.kind === Class.Char) return;
+    function open(): Elements {
+      const whole = new Elements(inflateZlib(bytes, TAG + length, reading.budget), isLittleEndian);
+      const body = new Elements(whole.next("a variable").bytes, isLittleEndian);
+      readHeading(body);
+      return body;
+    }
+    const list = (): void => this.readArray(heading, open, 1);
+    if (heading.kind >= Class.Sparse || mayHoldWanted(heading.name, reading)) list();
+    else this.passedOver.push(list);
+  }
+
+  private readArray(heading: Heading, open: () => Elements, depth: number): void {
+    const { name, kind, shape, isSparse } = heading;
     const count = shape.reduce((a, b) => a * b);
-    const own = nameIn(body.next("a name").bytes);
-    const name = path ?? own;
-    // MATLAB keeps the contents of objects in a last variable with no name.
-    if (name === "") return;
-    if (kind >= Class.Sparse) {
-      const [isComplex, isLogical] = [Flag.Complex, Flag.Logical].map((bit) => (flags & bit) !== 0);
-      // Octave 7 gives a sparse logical matrix the class of a dense one. Its row indices betray it.
-      const isSparse = kind === Class.Sparse || (isLogical && body.nextType === Type.Int32);
-      this.arrays.push({ name, shape, isSparse, isComplex, isLogical, body });
-    } else if (kind === Class.Cell) {
+    if (kind >= Class.Sparse)
+      this.arrays.push({ name, shape, isSparse, read: (how) => readMatrix(heading, open(), how) });
+    else if (kind === Class.Cell) {
+      const body = open();
       for (let k = 1; k <= count; k++) this.read(body, `${name}{${k}}`, depth + 1);
-    } else if (kind === Class.Struct) this.readStruct(body, name, count, depth);
+    } else if (kind === Class.Struct) this.readStruct(open(), name, count, depth);
     else if (kind === Class.Char && shape[0] === 1 && count > 0) {
       // ASCII reads the same in each of the encodings, once the zero bytes are gone.
-      const { bytes } = body.next("text");
+      const { bytes } = open().next("text");
       this.texts.set(name, decodeText(bytes.subarray(0, 4 * MAX_NAME)).replaceAll("\0", ""));
     }
   }
@@ -101,17 +94,20 @@ class Walk implements Listing {
   }
 }
 
-/** Whether `head` starts a MAT-file of version 5 or later. */
+/** Whether `head` starts a MAT-file of version 5, 6 or 7. */
 export function isMatlab(head: Uint8Array): boolean {
   const mark = String.fromCharCode(...head.subarray(HEADER_BYTES - 4, HEADER_BYTES));
   return ["\0\x01IM", "\x01\0MI"].includes(mark);
 }
 
 /** The arrays and texts in a file for which `isMatlab` holds. */
-export function listVariables(bytes: Uint8Array, budget: Budget): Listing {
+export function listVariables(bytes: Uint8Array, reading: Reading): Listing {
   const isLittleEndian = bytes[HEADER_BYTES - 2] === "I".charCodeAt(0);
-  const walk = new Walk(isLittleEndian, budget);
+  const walk = new Walk(isLittleEndian, reading);
   const elements = new Elements(bytes.subarray(HEADER_BYTES), isLittleEndian);
   while (!elements.isAtEnd) walk.read(elements, undefined, 0);
+  // If the name is wrong, the error should list what there is.
+  if (!walk.arrays.some(({ name }) => mayHoldWanted(name, reading)))
+    for (const list of walk.passedOver) list();
   return walk;
 }

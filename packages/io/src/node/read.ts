@@ -1,4 +1,4 @@
-import { open } from "node:fs/promises";
+import { type FileHandle, open } from "node:fs/promises";
 import {
   ArgumentTypeError,
   type DenseMatrix,
@@ -7,6 +7,8 @@ import {
 } from "@favard/kernels";
 import { describe } from "@favard/kernels/internal-checks";
 import { inFile } from "../errors";
+import { HEADER_BYTES } from "../matlab/layout";
+import { isMatlab73, listMatlab73 } from "../matlab/version73";
 import { drain } from "../parse";
 import type { ReadOptions } from "../read/options";
 import type { MatrixFile } from "../read/reading";
@@ -16,6 +18,8 @@ import {
   matrixFileReader,
   vectorReader,
 } from "../recognize/file-reader";
+import { readChosen } from "../workspace/choose";
+import { withHdf5 } from "./hdf5";
 
 const CHUNK = 2 ** 20;
 
@@ -26,8 +30,7 @@ export function checkPath(path: unknown): void {
 }
 
 /** The file in chunks, each good until the next is asked for. One is read while one is parsed. */
-async function* chunksOf(path: string | URL): AsyncGenerator<Uint8Array> {
-  const file = await open(path);
+async function* chunksOf(file: FileHandle): AsyncGenerator<Uint8Array> {
   const buffers = [new Uint8Array(CHUNK), new Uint8Array(CHUNK)];
   let pending = file.read(buffers[0], 0, CHUNK);
   try {
@@ -39,14 +42,27 @@ async function* chunksOf(path: string | URL): AsyncGenerator<Uint8Array> {
     }
   } finally {
     await Promise.allSettled([pending]);
-    await file.close();
   }
+}
+
+/** A MAT-file of version 7.3 is read where it lies, and any other as a stream. */
+async function readOpen<T>(file: FileHandle, reader: FileReader<T>): Promise<T> {
+  const status = await file.stat();
+  const head = new Uint8Array(HEADER_BYTES);
+  if (status.isFile()) await file.read(head, 0, head.length, 0);
+  if (!isMatlab73(head)) return drain(reader, chunksOf(file));
+  return withHdf5(file.fd, status.size, (root) =>
+    reader.readWith(status.size, (reading) =>
+      readChosen(listMatlab73(root, reading), "matlab", reading),
+    ),
+  );
 }
 
 async function read<T>(path: string | URL, reader: FileReader<T>): Promise<T> {
   checkPath(path);
   try {
-    return await drain(reader, chunksOf(path));
+    const file = await open(path);
+    return await readOpen(file, reader).finally(() => file.close());
   } catch (error) {
     // Node names the file when opening fails, but not when reading does.
     if (error instanceof Error && "syscall" in error) Object.assign(error, { path: String(path) });

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { createWriteStream } from "node:fs";
-import { access, chmod, constants, realpath, rename, rm, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { access, chmod, constants, readlink, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
@@ -21,9 +21,25 @@ function checkSignal(name: string, value: unknown): void {
     throw new ArgumentTypeError(name, "an AbortSignal", describe(value));
 }
 
+const DESCRIPTOR = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/;
+const MAX_LINKS = 40;
+
+/** The open file that `name` stands for, as `/dev/stdout` does for 1. */
+async function descriptorOf(name: string): Promise<number | undefined> {
+  let path = resolve(name);
+  for (let links = 0; links < MAX_LINKS; links++) {
+    const match = DESCRIPTOR.exec(path);
+    if (match) return Number(match[1]);
+    const target = await readlink(path).catch(() => undefined);
+    if (target === undefined) break;
+    path = resolve(dirname(path), target);
+  }
+  return undefined;
+}
+
 /**
  * Writes a file whole or not at all, by renaming a finished copy; gzipped if `path` ends in `.gz`.
- * A link is followed, and a device or pipe is written directly.
+ * A link is followed, and a device, a pipe or an open file such as `/dev/stdout` is written directly.
  */
 export async function writeWholeFile(
   path: string | URL,
@@ -35,14 +51,25 @@ export async function writeWholeFile(
   const name = typeof path === "string" ? path : fileURLToPath(path);
   const chunks =
     typeof contents === "string" || contents instanceof Uint8Array ? [contents] : contents;
+  const stages = (): NodeJS.ReadWriteStream[] => (/\.gz$/i.test(name) ? [createGzip()] : []);
   async function pour(file: string, flush: boolean): Promise<void> {
-    const stages = /\.gz$/i.test(name) ? [createGzip()] : [];
     const output = createWriteStream(file, { flush });
-    const closed = new Promise<void>((resolve) => output.once("close", resolve));
-    await pipeline([Readable.from(chunks), ...stages, output], options).finally(() => closed);
+    const closed = new Promise<void>((done) => output.once("close", done));
+    await pipeline([Readable.from(chunks), ...stages(), output], options).finally(() => closed);
   }
 
   const existing = await stat(name).catch(() => undefined);
+  const fd = existing && (await descriptorOf(name));
+  // Opening it again would lose its position, and with that what a shell's `>>` has kept.
+  if (fd === 1 || fd === 2 || (fd !== undefined && existing?.isFile())) {
+    const output =
+      fd === 1
+        ? process.stdout
+        : fd === 2
+          ? process.stderr
+          : createWriteStream("", { fd, autoClose: false });
+    return pipeline([Readable.from(chunks), ...stages(), output], options);
+  }
   if (existing && !existing.isFile()) return pour(name, false);
   if (existing) await access(name, constants.W_OK);
   const target = existing ? await realpath(name) : name;

@@ -11,6 +11,8 @@ import { matrixOfArray, type NpyArray, type NumericArray, numbersOf, splitNpy } 
 
 /** One of SciPy's sparse layouts, which puts each entry `k` of `data` in its place. */
 type Layout = (matrix: {
+  /** 1 for a vector, which is stored as a row. */
+  readonly axes: number;
   readonly rows: number;
   readonly cols: number;
   readonly data: NumericArray;
@@ -40,11 +42,13 @@ const LAYOUTS: Record<string, Layout> = {
   csr: ({ rows, data, list, put }) => walkCompressed(list, rows, data.length, put),
   csc: ({ cols, data, list, put }) =>
     walkCompressed(list, cols, data.length, (j, i, k) => put(i, j, k)),
-  coo({ data: { length }, has, array, list, put }) {
+  coo({ axes, data: { length }, has, array, list, put }) {
     if (has("coords")) {
       const { shape, strides, re } = array("coords");
-      if (`${shape}` !== `2,${length}`) expected(`2×${length} coordinates`, shape.join("×"));
-      for (let k = 0; k < length; k++) put(re(k * strides[1]), re(strides[0] + k * strides[1]), k);
+      if (`${shape}` !== `${axes},${length}`)
+        expected(`${axes}×${length} coordinates`, shape.join("×"));
+      for (let k = 0; k < length; k++)
+        put(axes === 1 ? 0 : re(k * strides[1]), re((axes - 1) * strides[0] + k * strides[1]), k);
     } else {
       const [row, col] = [list("row", length), list("col", length)];
       for (let k = 0; k < length; k++) put(row(k), col(k), k);
@@ -91,8 +95,12 @@ function readSparse(
   const layout = decodeText(load("format").body.subarray(0, 64)).replaceAll("\0", "");
   if (!Object.hasOwn(LAYOUTS, layout))
     expected("the format csr, csc, coo, bsr or dia", quote(layout));
-  const size = list("shape", 2);
-  const [rows, cols] = [0, 1].map((axis) => checkedIndex(size(axis), 2 ** 64, "a size"));
+  const { length: axes, re: size } = array("shape");
+  if (axes !== 1 && axes !== 2) expected("an array of one or two dimensions", axes);
+  const sizes = Array.from({ length: axes }, (_, axis) =>
+    checkedIndex(size(axis), 2 ** 64, "a size"),
+  );
+  const [rows, cols = 1] = sizes;
   const data = array("data");
   const entries = new Entries({ rows, cols, field: data.field, count: data.length }, reading);
   function put(i: number, j: number, k: number): void {
@@ -103,7 +111,11 @@ function readSparse(
       data.im(k),
     );
   }
-  LAYOUTS[layout]({ rows, cols, data, has: (name) => names.includes(name), array, list, put });
+  const stored =
+    axes === 2
+      ? { rows, cols, put }
+      : { rows: 1, cols: rows, put: (i: number, j: number, k: number): void => put(j, i, k) };
+  LAYOUTS[layout]({ ...stored, axes, data, has: (name) => names.includes(name), array, list });
   return entries.finish();
 }
 

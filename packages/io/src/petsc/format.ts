@@ -2,7 +2,7 @@ import { checkChoice, checkOptions } from "@favard/kernels/internal-checks";
 import { dataOf, isSparseMatrix, promote } from "@favard/kernels/internal-data";
 import { viewOf } from "../stream/sink";
 import { asMatrix, isVector, type Writable } from "../write/writable";
-import { CLASS_ID, DENSE } from "./layout";
+import { CLASS_ID } from "./layout";
 
 /** The build of PETSc that will read the file, which does not record it. */
 export interface PetscOptions {
@@ -49,5 +49,9 @@ export function formatPetsc(matrix: Writable, options: PetscOptions = {}): Uint8
     );
   }
   if (isVector(matrix)) return write([[CLASS_ID.vector, A.rows]], A.data);
-  return write([[CLASS_ID.matrix, A.rows, A.cols, DENSE]], A.transpose().data);
+  // `MatLoad` takes the layout without indices only if it is told to, so every entry is listed.
+  const { rows, cols } = A;
+  const lengths = new Int32Array(rows).fill(cols);
+  const columns = new Int32Array(rows * cols).map((_, k) => k % cols);
+  return write([[CLASS_ID.matrix, rows, cols, rows * cols], lengths, columns], A.transpose().data);
 }

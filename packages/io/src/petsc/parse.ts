@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "@favard/kernels";
-import { expected, FormatError } from "../errors";
+import { expected, FormatError, quote } from "../errors";
 import type { Budget } from "../read/budget";
 import { Entries } from "../read/entries";
 import type { ReadOptions } from "../read/options";
@@ -134,6 +134,29 @@ function readDense(objects: readonly Stored[], reading: Reading): SparseMatrix {
   return entries.finish();
 }
 
+/**
+ * The right-hand sides among the vectors after a matrix. The file does not say which is which, but
+ * PETSc's examples save `b` and then a first guess.
+ */
+function chooseVectors(
+  vectors: readonly Stored[],
+  variable: string | undefined,
+): { chosen: readonly Stored[]; warning?: string } {
+  const { length } = vectors;
+  if (variable === "x0" && length < 2) expected("two vectors after the matrix, b and x0", length);
+  if (length < 2 || variable === "vectors") return { chosen: vectors };
+  if (variable === "b" || variable === "x0") return { chosen: [vectors[variable === "b" ? 0 : 1]] };
+  if (variable !== undefined && variable !== "A")
+    expected('the variable "b", "x0" or "vectors"', quote(variable));
+  if (length > 2) {
+    const warning = `all ${length} vectors after the matrix were taken for right-hand sides; if only the first is one, set \`variable\` to b`;
+    return { chosen: vectors, warning };
+  }
+  const warning =
+    "of the two vectors after the matrix, the first was taken for b, and the second for a first guess, which was left out; if both are right-hand sides, set `variable` to vectors";
+  return { chosen: [vectors[0]], warning };
+}
+
 /** The first matrix in a PETSc binary file, with the vectors of its height; or else its vectors. */
 export function parsePetsc(bytes: Uint8Array, reading: Reading): MatrixFile {
   const objects = findObjects(viewOf(bytes), reading);
@@ -142,9 +165,10 @@ export function parsePetsc(bytes: Uint8Array, reading: Reading): MatrixFile {
     ? readSparse(main, main.indices, reading)
     : readDense(main ? [main] : objects, reading);
   const vectors = objects.filter(({ isVector, rows }) => isVector && rows === main?.rows);
+  const { chosen, warning } = chooseVectors(vectors, reading.options.variable);
   const rightHandSides =
-    vectors.length > 0
-      ? densify(readDense(vectors, readingOfColumns(reading)), reading.budget)
+    chosen.length > 0
+      ? densify(readDense(chosen, readingOfColumns(reading)), reading.budget)
       : undefined;
   return {
     matrix,
@@ -152,5 +176,6 @@ export function parsePetsc(bytes: Uint8Array, reading: Reading): MatrixFile {
     format: "petsc",
     storage: main?.indices ? "sparse" : "dense",
     comments: [],
+    ...(warning && { warnings: [warning] }),
   };
 }

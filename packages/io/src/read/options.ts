@@ -1,6 +1,7 @@
 import { ArgumentTypeError } from "@favard/kernels";
 import {
   checkChoice,
+  checkFunction,
   checkInteger,
   checkNumber,
   checkOptions,
@@ -27,7 +28,10 @@ export interface ReadOptions {
   readonly skipLines?: number;
   /** The file or array to take from an archive. */
   readonly member?: string;
-  /** The array to take from a MAT-file, such as `"K"` or `"Problem.aux.M"`. */
+  /**
+   * The array to take from a MAT-file or Octave's text, such as `"K"` or `"Problem.aux.M"`. After a
+   * PETSc matrix, `"b"` is the first vector, `"x0"` the second, and `"vectors"` all of them.
+   */
   readonly variable?: string;
   /** The numbers in a PETSc file, which does not record their type. */
   readonly scalarType?: "float64" | "complex128" | "float32" | "complex64";
@@ -39,6 +43,8 @@ export interface ReadOptions {
   readonly maxDecompressedBytes?: number;
   /** Beyond 32 MiB, the most times its own size that a file may inflate to or fill. Default: 200. */
   readonly maxExpansion?: number;
+  /** Is given each of the file's `warnings`, also by the readers that return only numbers. */
+  readonly onWarning?: (message: string) => void;
 }
 
 function checkPair(name: string, value: unknown, what: string): asserts value is RowRange {
@@ -74,6 +80,7 @@ export function checkReadOptions(options: ReadOptions): void {
     maxEntries: checkLimit,
     maxDecompressedBytes: checkLimit,
     maxExpansion: checkLimit,
+    onWarning: checkFunction,
   });
 }
 

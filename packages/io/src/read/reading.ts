@@ -10,11 +10,12 @@ export interface MatrixFile {
   /** The right-hand sides that came with it, one to a column. */
   readonly rightHandSides?: DenseMatrix;
   /**
-   * The format, inside any compression or archive. A MAT-file gives `"matlab"`, which this type
-   * leaves out so that older programs still compile; `variable` tells such a file.
+   * The format, inside any compression or archive. A MAT-file gives `"matlab"` and Octave's text
+   * `"octave"`, which this type leaves out so that older programs still compile; `variable` tells
+   * such a file.
    */
   readonly format: "matrix-market" | "harwell-boeing" | "petsc" | "npy" | "npz" | "csv";
-  /** The variable that was read, if this is a MAT-file. */
+  /** The variable that was read, if this is a MAT-file or Octave's text. */
   readonly variable?: string;
   /** Whether the file lists every value, or only some with their positions. */
   readonly storage: "dense" | "sparse";

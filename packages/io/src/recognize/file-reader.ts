@@ -3,7 +3,7 @@ import { describe } from "@favard/kernels/internal-checks";
 import { expected } from "../errors";
 import { Budget } from "../read/budget";
 import { checkReadOptions, type ReadOptions, resolveRowRange } from "../read/options";
-import { asColumn, densify, type MatrixFile } from "../read/reading";
+import { asColumn, densify, type MatrixFile, type Reading } from "../read/reading";
 import { inPieces, type Sink } from "../stream/sink";
 import { recognize } from "./recognize";
 
@@ -14,6 +14,8 @@ export type Contents = string | Uint8Array | ArrayBuffer;
 export interface FileReader<T> {
   write(contents: Contents): void;
   end(): T;
+  /** In place of the pieces: what `parse` finds in a file of `size` bytes that it reads itself. */
+  readWith(size: number, parse: (reading: Reading) => MatrixFile): T;
 }
 
 /** Small enough to stay in the cache, and for the budget to follow the bytes read closely. */
@@ -43,7 +45,12 @@ function fileReader<T>(
   finish: (file: MatrixFile, budget: Budget) => T,
 ): FileReader<T> {
   const budget = new Budget(options);
-  const sink: Sink<MatrixFile> = recognize({ options, budget, wantsColumns, depth: 0 });
+  const reading = { options, budget, wantsColumns, depth: 0 };
+  const sink: Sink<MatrixFile> = recognize(reading);
+  function conclude(file: MatrixFile): T {
+    for (const warning of file.warnings ?? []) options.onWarning?.(warning);
+    return finish(file, budget);
+  }
   return {
     write(contents) {
       for (const piece of inPieces(bytesOf(contents), PIECE)) {
@@ -51,7 +58,11 @@ function fileReader<T>(
         withMemoryErrors(() => sink.write(piece));
       }
     },
-    end: () => withMemoryErrors(() => finish(sink.end(), budget)),
+    end: () => withMemoryErrors(() => conclude(sink.end())),
+    readWith(size, parse) {
+      budget.received = size;
+      return withMemoryErrors(() => conclude(parse(reading)));
+    },
   };
 }
 
@@ -98,5 +109,9 @@ export function vectorReader(options: ReadOptions): FileReader<Vector> {
   const reader = denseReader(options, ({ matrix, rightHandSides }, budget) =>
     asColumn(rightHandSides ?? densify(matrix, budget)),
   );
-  return { write: reader.write, end: () => reader.end().column(0) };
+  return {
+    write: reader.write,
+    end: () => reader.end().column(0),
+    readWith: (size, parse) => reader.readWith(size, parse).column(0),
+  };
 }

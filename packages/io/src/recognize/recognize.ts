@@ -2,40 +2,36 @@ import { gunzipSink } from "../archive/gzip";
 import { isTar, tarSink } from "../archive/tar";
 import { expected } from "../errors";
 import { harwellBoeingSink, isHarwellBoeing } from "../harwell-boeing/parse";
-import { parseMatlab } from "../matlab/parse";
-import { isMatlab } from "../matlab/variables";
+import { isMatlab, listVariables } from "../matlab/variables";
+import { isMatlab4, listMatlab4 } from "../matlab/version4";
 import { isMatrixMarket, matrixMarketSink } from "../matrix-market/parse";
 import { NPY_MAGIC, parseNpy } from "../numpy/npy";
+import { isOctaveText, listOctave } from "../octave/variables";
 import { isPetsc, parsePetsc } from "../petsc/parse";
 import type { MatrixFile, Reading } from "../read/reading";
 import { collect, peek, type Sink, startsWith } from "../stream/sink";
 import { tableSink } from "../table/parse";
 import { decodeText, toUtf8 } from "../text/encoding";
+import { readChosen } from "../workspace/choose";
+import { refuseForeignBytes, refuseForeignText } from "./foreign";
 import { parseZip } from "./zip-contents";
 
 /** The bytes from which a format is told. */
 const HEAD = 4096;
 const MAX_DEPTH = 4;
-const SAVE_AGAIN = "load it, and save it again with save('A.mat', 'A', '-v7')";
-
-/** Formats that are not read: their first bytes, and what to do instead. */
-const FOREIGN = [
-  ["MATLAB 7.3", `a MAT-file of version 7.3, which is HDF5; ${SAVE_AGAIN}`],
-  ["MATLAB 5.0", "a MAT-file whose header is truncated or damaged"],
-  ["Octave-1-", `Octave's own binary format; ${SAVE_AGAIN}`],
-  ["\x89HDF", "an HDF5 file"],
-  ["\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"],
-  ["BZh", "bzip2 data; decompress it first"],
-  ["\xfd7zXZ", "xz data; decompress it first"],
-  ["\x28\xb5\x2f\xfd", "Zstandard data; decompress it first"],
-  ["version https://git-lfs", "a Git LFS pointer; fetch the file that it stands for"],
-];
 
 function textSink(head: Uint8Array, reading: Reading): Sink<MatrixFile> {
   if (head.includes(0)) expected("a matrix file", "binary data of an unknown format");
   const text = decodeText(head);
+  if (isOctaveText(text))
+    return collect(reading.budget, (bytes) =>
+      readChosen(listOctave(bytes, reading), "octave", reading),
+    );
   if (isMatrixMarket(text)) return matrixMarketSink(reading);
-  return isHarwellBoeing(text) ? harwellBoeingSink(reading) : tableSink(reading);
+  if (isHarwellBoeing(text)) return harwellBoeingSink(reading);
+  // Whoever says where the numbers start knows what the file is.
+  if (!reading.options.skipLines) refuseForeignText(text);
+  return tableSink(reading);
 }
 
 /** A reader of any format, which it tells from the first bytes. */
@@ -49,10 +45,14 @@ export function recognize(reading: Reading): Sink<MatrixFile> {
     if (startsWith(head, "PK\x03\x04"))
       return collect(budget, (bytes) => parseZip(bytes, inner, recognize));
     if (startsWith(head, NPY_MAGIC)) return collect(budget, (bytes) => parseNpy(bytes, reading));
-    if (isMatlab(head)) return collect(budget, (bytes) => parseMatlab(bytes, reading));
+    if (isMatlab(head))
+      return collect(budget, (bytes) =>
+        readChosen(listVariables(bytes, reading), "matlab", reading),
+      );
     if (isPetsc(head)) return collect(budget, (bytes) => parsePetsc(bytes, reading));
-    const foreign = FOREIGN.find(([magic]) => startsWith(head, magic));
-    if (foreign) expected("a matrix file of a known format", foreign[1]);
+    if (isMatlab4(head))
+      return collect(budget, (bytes) => readChosen(listMatlab4(bytes, reading), "matlab", reading));
+    refuseForeignBytes(head);
     return toUtf8(
       head,
       peek(HEAD, (text) => textSink(text, reading)),

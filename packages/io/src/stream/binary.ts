@@ -3,7 +3,8 @@ import { expected } from "../errors";
 /** Reads number `k` of an array. */
 export type NumberAt = (k: number) => number;
 
-function exactly(value: bigint): number {
+/** `value` as a double, which must hold it exactly. */
+export function exactly(value: bigint): number {
   const rounded = Number(value);
   return BigInt(rounded) === value
     ? rounded

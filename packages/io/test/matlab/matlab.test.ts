@@ -123,7 +123,7 @@ it.each([
 });
 
 it("stops a small file that inflates without end", () => {
-  const bomb = deflateSync(Buffer.alloc(2 ** 26));
+  const bomb = deflateSync(Buffer.concat([plain.subarray(128), Buffer.alloc(2 ** 26)]));
   const tag = new Uint8Array(Uint32Array.of(15, bomb.length).buffer);
   expect(() => parseMatrix(Buffer.concat([formatMatlab({}), tag, bomb]))).toThrow(LimitError);
 });

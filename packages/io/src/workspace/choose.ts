@@ -1,53 +1,8 @@
-import type { SparseMatrix } from "@favard/kernels";
 import { expected, FormatError, quote } from "../errors";
-import { Entries } from "../read/entries";
 import { densify, type MatrixFile, type Reading, readingOfColumns } from "../read/reading";
-import { checkedIndex, type NumberAt } from "../stream/binary";
-import { Type } from "./layout";
-import { listVariables, type Variable } from "./variables";
+import { type Listing, type Variable, wantedVariable } from "./variable";
 
 const NAMES_LISTED = 12;
-
-/** The next `count` numbers of `variable`. A sparse matrix may have room for `capacity`. */
-function partOf(variable: Variable, count: number, capacity = count): NumberAt {
-  const { name, body, isLogical, isSparse } = variable;
-  const what = `the values of ${quote(name)}`;
-  const element = body.next(what);
-  // MATLAB tags the bytes of a sparse logical matrix as doubles.
-  const isBytes = isLogical && isSparse && [count, capacity].includes(element.bytes.length);
-  const { length, at } = body.numbers(what, isBytes ? { ...element, type: Type.Uint8 } : element);
-  if (isSparse ? length < count : length !== count)
-    expected(`${count} numbers in ${quote(name)}`, length);
-  return at;
-}
-
-function matrixOf(variable: Variable, reading: Reading): SparseMatrix {
-  const { name, shape, body, isComplex, isSparse } = variable;
-  if (shape.length > 2) expected(`two dimensions in ${quote(name)}`, shape.join("×"));
-  const [rows, cols] = shape;
-  const indices = isSparse ? body.numbers("row indices") : undefined;
-  const pointers = isSparse ? body.numbers("column pointers") : undefined;
-  if (pointers && (pointers.length !== cols + 1 || pointers.at(0) !== 0))
-    expected(`${cols + 1} column pointers that start at 0`, `${pointers.length} others`);
-  const count =
-    indices && pointers
-      ? checkedIndex(pointers.at(cols), indices.length + 1, "a number of entries")
-      : rows * cols;
-  const entries = new Entries(
-    { rows, cols, field: isComplex ? "complex" : "real", count },
-    reading,
-  );
-  const re = partOf(variable, count, indices?.length);
-  const im = isComplex ? partOf(variable, count, indices?.length) : () => 0;
-  for (let j = 0, k = 0; j < cols && count > 0; j++) {
-    if (indices && pointers) {
-      const end =
-        k + checkedIndex(pointers.at(j + 1) - k, count - k + 1, "a step between pointers");
-      for (; k < end; k++) entries.add(checkedIndex(indices.at(k), rows, "a row"), j, re(k), im(k));
-    } else for (let i = 0; i < rows; i++, k++) entries.addNonzero(i, j, re(k), im(k));
-  }
-  return entries.finish();
-}
 
 function list(arrays: readonly Variable[]): string {
   const described = arrays
@@ -99,23 +54,28 @@ function choose(
   if (found.length === 1) return found[0];
   const choice = found.length > 0 ? "; choose with `variable`" : "";
   throw new FormatError(
-    `expected one ${wantsColumns ? "vector" : "matrix"} in the MAT-file, but found ${list(found)}${choice}`,
+    `expected one ${wantsColumns ? "vector" : "matrix"} in the file, but found ${list(found)}${choice}`,
   );
 }
 
-/** The matrix in a MAT-file of version 5, 6 or 7, with its `b` if it is called `A`. */
-export function parseMatlab(bytes: Uint8Array, reading: Reading): MatrixFile {
-  const { arrays, texts } = listVariables(bytes, reading.budget);
-  const { member, variable = member } = reading.options;
+/** The matrix that is meant among a file's variables, with its `b` if it is called `A`. */
+export function readChosen(
+  { arrays, texts }: Listing,
+  format: "matlab" | "octave",
+  reading: Reading,
+): MatrixFile {
+  const variable = wantedVariable(reading);
   const chosen = choose(arrays, variable, reading.wantsColumns);
-  const matrix = matrixOf(chosen, reading);
+  if (chosen.shape.length > 2)
+    expected(`two dimensions in ${quote(chosen.name)}`, chosen.shape.join("×"));
+  const matrix = chosen.read(reading);
   const isNamedColumns = reading.wantsColumns && chosen.name === variable;
   const b = isNamedColumns ? undefined : rightHandSideOf(chosen, arrays);
-  const B = b && densify(matrixOf(b, readingOfColumns(reading)), reading.budget);
+  const B = b && densify(b.read(readingOfColumns(reading)), reading.budget);
   return {
     matrix,
     rightHandSides: B?.rows === chosen.shape[0] ? B : B?.transpose(),
-    format: "matlab" as string as MatrixFile["format"],
+    format: format as string as MatrixFile["format"],
     variable: chosen.name,
     storage: chosen.isSparse ? "sparse" : "dense",
     comments: ["name", "title", "kind"].flatMap((field) => texts.get(`Problem.${field}`) ?? []),
