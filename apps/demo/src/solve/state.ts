@@ -59,7 +59,8 @@ export interface SolveState {
   /** What the worker is busy with. */
   readonly phase: string;
   readonly overview: Overview;
-  readonly rtol: number;
+  /** Absent if it was left to the solver. */
+  readonly rtol?: number;
   readonly code: string;
   readonly runs: Run[];
   /** By preconditioner; that of `"none"` is the matrix's own. */

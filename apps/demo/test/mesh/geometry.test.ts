@@ -90,7 +90,8 @@ it.each([
   ["a.obj", "v 0 0 0\n", "no triangles"],
   ["a.ply", ply([]), "no triangles"],
   ["a.ply", ply(["3 0 1 9"]), "Triangle 1 names a vertex"],
-  ["a.obj", "v 0 0 0\nv 1 0 0\nf 1 2 7\n", "Triangle 1 has a corner"],
+  ["a.obj", "v 0 0 0\nv 1 0 0\nf 1 2 7\n", "Triangle 1 names a vertex"],
+  ["a.obj", "v 0 0 0\nv 1 0 0\nv 0 1\nf 1 2 3\n", "Triangle 1 has a corner"],
   ["a.obj", "v 0 0 0\nv 1 0 0\nf 1 2 2\n", "two corners at one point"],
   ["a.stl", BINARY.subarray(0, 150), "not a whole STL file"],
 ])("says what is wrong with bad file %#", async (name, contents, message) => {

@@ -23,7 +23,7 @@ export function MethodControls(
       />
       {isRace && <RaceControls properties={props.properties} />}
       <div class="pair">
-        <TextInput name="rtol" label="Tolerance" />
+        <TextInput name="rtol" label="Tolerance" hint="Blank for the default" />
         <TextInput name="maxIterations" label="Most steps" />
       </div>
     </Group>

@@ -48,11 +48,7 @@ export const automatic: Contestant = {
     ],
   },
   prepare: (A) => (b, options) => {
-    // The usual tolerance is left unsaid, so that `solve` may accept what rounding allows.
-    const result = solve(A, b, {
-      ...options,
-      rtol: options.rtol === 1e-8 ? undefined : options.rtol,
-    });
+    const result = solve(A, b, options);
     return { result, preconditioner: () => rebuild(A, result.plan) };
   },
 };

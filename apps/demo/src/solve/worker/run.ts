@@ -28,8 +28,12 @@ const REPORT: Source = {
 /** Loads the system, solves it in each way asked for, and then looks at the spectra. */
 export async function runSolve(input: SolveInput, publish: Publish<SolveState>): Promise<void> {
   const { settings } = input;
-  const rtol = readNumber(settings, "rtol", [1e-16, 0.1]);
-  const options = { rtol, maxIterations: readInteger(settings, "maxIterations", [1, 1e9]) };
+  // With no tolerance, `solve` may accept what rounding allows.
+  const rtol = settings.rtol.trim() ? readNumber(settings, "rtol", [1e-16, 0.1]) : undefined;
+  const options = {
+    ...(rtol && { rtol }),
+    maxIterations: readInteger(settings, "maxIterations", [1, 1e9]),
+  };
   const isRace = readChoice(settings, "mode", { automatic: false, race: true });
   const contestants = isRace ? parseRace(settings.race).map(racer) : [automatic];
   const matrix = await loadMatrix(input);
