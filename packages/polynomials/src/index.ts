@@ -7,6 +7,7 @@ export {
   type SzegoRuleOptions,
 } from "./circle/quadrature";
 export type { SzegoFit, SzegoSeries } from "./circle/series";
+export type { EvaluationOptions } from "./derivative";
 export { type AaaFit, type AaaOptions, aaa } from "./fit/aaa";
 export { type FitOptions, fitPolynomial, type PolynomialFit } from "./fit/polynomial";
 export { fitRational, type RationalFit, type RationalFitOptions } from "./fit/rational";
@@ -24,6 +25,7 @@ export {
   hermiteFunctions,
 } from "./functions/hermite";
 export { associatedLegendre, sphericalHarmonic } from "./functions/legendre";
+export { differentiationMatrix } from "./interpolation/differentiation";
 export { type InterpolationPlan, interpolationPlan } from "./interpolation/direct";
 export { Interpolant } from "./interpolation/interpolant";
 export { type InterpolationOptions, interpolate } from "./interpolation/interpolate";
@@ -90,7 +92,6 @@ export { type WeightRecurrenceOptions, weightRecurrence } from "./recurrence/wei
 export { convertSeries } from "./series/convert";
 export {
   type BasisValues,
-  type EvaluationOptions,
   evaluateBasis,
   evaluatePolynomial,
   evaluateScaledPolynomial,

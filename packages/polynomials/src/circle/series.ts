@@ -11,6 +11,7 @@ import {
   mul,
   re,
 } from "@favard/kernels/internal-data";
+import { type EvaluationOptions, orderOf } from "../derivative";
 
 /**
  * `Σ cₖ φₖ`, in the orthonormal Szegő polynomials that start from `φ₀ = φ̃₀ = 1 / √mass` and follow
@@ -28,7 +29,9 @@ export interface SzegoSeries {
 export interface SzegoFit extends SzegoSeries {
   /** `√Σ weight |value − fit(node)|²`. */
   readonly residualNorm: number;
-  /** The fit at any complex point, or at many. */
+  /** The fit or a derivative, at any complex point or at many. */
+  evaluate(z: Scalar, options: EvaluationOptions): Complex;
+  evaluate(z: VectorInput, options: EvaluationOptions): ComplexVector;
   evaluate(z: Scalar): Complex;
   evaluate(z: VectorInput): ComplexVector;
   /** The coefficients of `1, z, z², …`. They are huge if the nodes leave much of the circle empty. */
@@ -45,26 +48,37 @@ export function szegoFitOf(series: SzegoSeries, residualNorm: number): SzegoFit 
   const { sigma, mass } = series;
   const [c, gamma] = [series.coefficients.toArray(), series.gamma.toArray()];
 
-  /** Clenshaw's recurrence for the coupled pair: the tail of the sum is `tau φₖ + dual φ̃ₖ`. */
-  function valueAt(z: Scalar): Complex {
-    let tau: Scalar = c[c.length - 1];
-    let dual: Scalar = 0;
+  /**
+   * Clenshaw's recurrence for the coupled pair: the tail of the sum is `tau φₖ + dual φ̃ₖ`. Each is
+   * kept with its derivatives.
+   */
+  function derivativeAt(z: Scalar, order: number): Complex {
+    const [tau, dual] = [0, 1].map(() => Array<Scalar>(order + 1).fill(0));
+    tau[0] = c[c.length - 1];
     for (let k = c.length - 2; k >= 0; k--) {
-      const next = add(c[k], div(mul(z, add(tau, mul(conj(gamma[k]), dual))), sigma[k]));
-      dual = div(add(mul(gamma[k], tau), dual), sigma[k]);
-      tau = next;
+      let below: Scalar = 0;
+      for (let t = 0; t <= order; t++) {
+        const factor = add(tau[t], mul(conj(gamma[k]), dual[t]));
+        dual[t] = div(add(mul(gamma[k], tau[t]), dual[t]), sigma[k]);
+        tau[t] =
+          t === 0
+            ? add(c[k], div(mul(z, factor), sigma[k]))
+            : div(add(mul(z, factor), mul(t, below)), sigma[k]);
+        below = factor;
+      }
     }
-    const value = div(add(tau, dual), Math.sqrt(mass));
+    const value = div(add(tau[order], dual[order]), Math.sqrt(mass));
     return { re: re(value), im: im(value) };
   }
 
-  function evaluate(z: Scalar): Complex;
-  function evaluate(z: VectorInput): ComplexVector;
-  function evaluate(z: Scalar | VectorInput): Complex | ComplexVector {
+  function evaluate(z: Scalar, options?: EvaluationOptions): Complex;
+  function evaluate(z: VectorInput, options?: EvaluationOptions): ComplexVector;
+  function evaluate(z: Scalar | VectorInput, options?: EvaluationOptions): Complex | ComplexVector {
+    const order = orderOf(options);
     if (isArray(z) || isComplexVector(z))
-      return ComplexVector.from(complexEntries("z", z).map(valueAt));
+      return ComplexVector.from(complexEntries("z", z).map((point) => derivativeAt(point, order)));
     checkScalar("z", z);
-    return valueAt(z);
+    return derivativeAt(z, order);
   }
 
   function powerCoefficients(): ComplexVector {

@@ -21,13 +21,16 @@ import { exponentOf } from "../numbers/scaled";
 import {
   type Barycentric,
   barycentricAt,
+  barycentricDerivative,
   barycentricPoles,
   barycentricResidues,
   barycentricZeros,
+  nearest,
 } from "../rational/barycentric";
 import { evaluatorOf, type RationalFunction } from "../rational/function";
 import { fieldOfAll, scalarEntries } from "../rational/vectors";
 import { Loewner } from "./loewner";
+import { withoutTwins } from "./twins";
 
 /** Options of {@link aaa}. */
 export interface AaaOptions {
@@ -59,6 +62,7 @@ export interface AaaFit<F extends Field = Field> extends RationalFunction<F> {
 
 /** A pole is spurious if it changes the fit at the nearest node by less than this share of a typical value. */
 const SPURIOUS = 1e-13;
+const DEFAULT_RTOL = 2 ** -39;
 
 function packed(entries: readonly Scalar[], field: Field, unit = 1): Float64Array {
   const arithmetic = arithmeticOf(field);
@@ -69,16 +73,6 @@ function packed(entries: readonly Scalar[], field: Field, unit = 1): Float64Arra
 
 function largestOf(entries: readonly Scalar[]): number {
   return entries.reduce<number>((most, entry) => Math.max(most, abs(entry)), 0);
-}
-
-/** The index of the point nearest `z`. */
-function nearest(points: readonly Scalar[], z: Scalar): number {
-  let [index, least] = [0, Infinity];
-  for (let i = 0; i < points.length; i++) {
-    const distance = abs(sub(points[i], z));
-    if (distance < least) [index, least] = [i, distance];
-  }
-  return index;
 }
 
 /** The samples, with each repeated one taken once. */
@@ -131,7 +125,7 @@ function approximate(
   options: AaaOptions,
 ): AaaFit {
   const { field } = space;
-  const { rtol = 2 ** -39, maxDegree = 99, cleanUp = true } = options;
+  const { rtol = DEFAULT_RTOL, maxDegree = 99, cleanUp = true } = options;
   const [reach, unit] = [z, f].map((entries) => 2 ** exponentOf(largestOf(entries) || 1));
   const loewner = new Loewner(space, packed(z, field, reach), packed(f, field, unit));
   function solve(): { r: Barycentric; index: number; error: number } {
@@ -187,11 +181,38 @@ function approximate(
     maxError: error,
     converged: error <= tolerance,
     history,
-    evaluate: evaluatorOf((point) => barycentricAt(r, point)),
+    evaluate: evaluatorOf((point, order) => barycentricDerivative(r, point, order)),
     poles: () => ComplexVector.from(barycentricPoles(r)),
     residues: () => ComplexVector.from(barycentricResidues(r, barycentricPoles(r))),
     zeros: () => ComplexVector.from(barycentricZeros(r)),
   };
+}
+
+/**
+ * The slope between two nodes that all but coincide is rounding error, and following it takes a pole
+ * beside them. So one of each such pair is left out at first, and only checked.
+ */
+function approximateApart(z: readonly Scalar[], f: readonly Scalar[], options: AaaOptions): AaaFit {
+  const fitOf = (nodes: readonly Scalar[], values: readonly Scalar[]): AaaFit =>
+    withArena((arena) =>
+      approximate(
+        new VectorSpace(arena, nodes.length, fieldOfAll([z[0], f[0]])),
+        nodes,
+        values,
+        options,
+      ),
+    );
+  const apart = withoutTwins(z);
+  if (apart.length === z.length) return fitOf(z, f);
+  const fit = fitOf(
+    apart.map((i) => z[i]),
+    apart.map((i) => f[i]),
+  );
+  const maxError = largestOf(z.map((node, i) => sub(fit.evaluate(node as number), f[i])));
+  const converged = maxError <= (options.rtol ?? DEFAULT_RTOL) * largestOf(f);
+  // Nodes may also crowd for a reason, as they do at a singularity.
+  const whole = converged ? undefined : fitOf(z, f);
+  return whole && !(maxError < whole.maxError) ? whole : { ...fit, maxError, converged };
 }
 
 /**
@@ -220,7 +241,5 @@ export function aaa(nodes: VectorInput, values: VectorInput, options: AaaOptions
     cleanUp: checkBoolean,
   });
   const [z, f] = distinctSamples(given[0], given[1]);
-  return withArena((arena) =>
-    approximate(new VectorSpace(arena, z.length, fieldOfAll([z[0], f[0]])), z, f, options),
-  );
+  return approximateApart(z, f, options);
 }

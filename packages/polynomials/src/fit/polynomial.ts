@@ -1,8 +1,9 @@
 import { checkLength, checkOptions } from "@favard/kernels/internal-checks";
 import { asReal, asWeights, atPoints, checkSize, type Pointwise } from "../checks";
+import type { EvaluationOptions } from "../derivative";
 import { reduceMeasure } from "../recurrence/discrete";
 import type { Recurrence } from "../recurrence/recurrence";
-import { type EvaluationOptions, evaluateSeries } from "../series/evaluate";
+import { evaluateSeries } from "../series/evaluate";
 
 /** Options of every least-squares fit. */
 export interface FitOptions {

@@ -3,7 +3,7 @@ import { checkLength, checkOptions } from "@favard/kernels/internal-checks";
 import { abs, sub } from "@favard/kernels/internal-data";
 import { asReal, asWeights, checkEnoughNodes, checkSize } from "../checks";
 import { evaluatorOf, type RationalFunction } from "../rational/function";
-import { bestQuotient, type NamedPole, quotientAt } from "../rational/quotient";
+import { bestQuotient, type NamedPole, quotientDerivative } from "../rational/quotient";
 import { residuesOf, rootsOf } from "../rational/singularities";
 import {
   checkOffPoles,
@@ -112,9 +112,9 @@ export function fitRational(
   const isLinear = poles.every(({ component }) => component === 0);
   const { refinements = 20, method } = options;
   const fit = bestQuotient(samples, poles, isLinear ? 0 : refinements, method);
-  function quotient(point: Scalar, name = "z"): Scalar {
+  function quotient(point: Scalar, order: number, name: string): Scalar {
     checkOffPoles(name, point, poles);
-    return quotientAt(fit, point);
+    return quotientDerivative(fit, point, order);
   }
   return {
     residualNorm: fit.residualNorm,

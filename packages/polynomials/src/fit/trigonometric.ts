@@ -1,7 +1,9 @@
-import type { Complex } from "@favard/kernels";
+import type { Complex, Scalar } from "@favard/kernels";
 import { checkLength, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
-import { mul, re } from "@favard/kernels/internal-data";
+import { add, mul, re } from "@favard/kernels/internal-data";
 import { asReal, asWeights, atPoints, checkSize, type Pointwise } from "../checks";
+import type { SzegoFit } from "../circle/series";
+import { type EvaluationOptions, orderOf } from "../derivative";
 import type { FitOptions } from "./polynomial";
 import { SzegoFitter } from "./szego";
 
@@ -19,7 +21,8 @@ export interface TrigonometricFit {
   readonly sines: Float64Array;
   /** `√Σ weight |value − fit(node)|²`. */
   readonly residualNorm: number;
-  /** The fit at one point or many, from the orthogonal basis, so that gaps do no harm. */
+  /** The fit or a derivative at one point or many, from the orthogonal basis, so that gaps do no harm. */
+  evaluate<X extends number | ArrayLike<number>>(x: X, options: EvaluationOptions): Pointwise<X>;
   evaluate<X extends number | ArrayLike<number>>(x: X): Pointwise<X>;
 }
 
@@ -61,11 +64,25 @@ export class TrigonometricFitter {
       cosines: Float64Array.from(upperHalf, (c, j) => (j === 0 ? c.re : 2 * c.re)),
       sines: Float64Array.from(upperHalf, (c, j) => (j === 0 ? 0 : -2 * c.im)),
       residualNorm: fit.residualNorm,
-      evaluate: (x) =>
-        atPoints(x, (point) =>
-          re(mul(fit.evaluate(this.power(point, 1)), this.power(point, -degree))),
-        ),
+      evaluate: <X extends number | ArrayLike<number>>(x: X, options?: EvaluationOptions) =>
+        atPoints(x, this.derivativeOf(fit, orderOf(options))),
     };
+  }
+
+  /** A derivative in `x` of `p(z) / zⁿ`, which is a sum of the `zʲ⁻ⁿ p⁽ʲ⁾(z)`. */
+  private derivativeOf(p: SzegoFit, order: number): (x: number) => number {
+    const rate = { re: 0, im: (2 * Math.PI) / this.period };
+    let factors: Scalar[] = [1];
+    for (let k = 0; k < order; k++) {
+      factors = [...factors, 0].map((factor, j, old) =>
+        mul(rate, add(mul(j - this.degree, factor), old[j - 1] ?? 0)),
+      );
+    }
+    return (x) =>
+      factors.reduce<number>((sum, factor, j) => {
+        const slope = p.evaluate(this.power(x, 1), { derivative: j });
+        return sum + re(mul(factor, mul(slope, this.power(x, j - this.degree))));
+      }, 0);
   }
 
   /** `zᵏ` for the point `z` of the circle that stands for `x`. */

@@ -1,10 +1,11 @@
 import { ArgumentRangeError } from "@favard/kernels";
 import { checkNumber, checkOptions } from "@favard/kernels/internal-checks";
 import type { Pointwise } from "../checks";
+import type { EvaluationOptions } from "../derivative";
 import { scaleToUnit, timesPowerOfTwo } from "../numbers/scaled";
 import { type Recurrence, type RecurrenceTerms, termsOf } from "../recurrence/recurrence";
 import { finiteCoefficients, multiplyByFactor } from "../series/convert";
-import { type EvaluationOptions, evaluateSeries } from "../series/evaluate";
+import { evaluateSeries } from "../series/evaluate";
 import { sweepBackward } from "../series/sweep";
 import { expandNewtonForm } from "./newton-form";
 import { arrangeNodes, checkOrdering, type OrderingOptions } from "./nodes";

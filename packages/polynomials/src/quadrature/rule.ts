@@ -1,4 +1,4 @@
-import { ArgumentRangeError } from "@favard/kernels";
+import { ArgumentRangeError, type Complex, type Scalar } from "@favard/kernels";
 import {
   checkBoolean,
   checkFunction,
@@ -6,6 +6,7 @@ import {
   checkNumber,
   checkObject,
   checkOptions,
+  checkScalar,
 } from "@favard/kernels/internal-checks";
 import { asReal } from "../checks";
 import { DoubleDouble } from "../numbers/double-double";
@@ -80,21 +81,35 @@ export function mapRule(rule: QuadratureRule, a: number, b: number): QuadratureR
 }
 
 /**
- * The sum of `f` by a rule, compensated for rounding. `f` is not called where the weight is 0.
+ * The sum of a real or complex `f` by a rule, compensated for rounding. `f` is not called where the
+ * weight is 0.
  *
  * @example
  * integrate(Math.sin, mapRule(gaussLegendre(20), 0, Math.PI)); // 2
  */
-export function integrate(f: (x: number) => number, rule: QuadratureRule): number {
+export function integrate(f: (x: number) => number, rule: QuadratureRule): number;
+export function integrate(f: (x: number) => Complex, rule: QuadratureRule): Complex;
+export function integrate(f: (x: number) => Scalar, rule: QuadratureRule): Scalar;
+export function integrate(f: (x: number) => Scalar, rule: QuadratureRule): Scalar {
   checkFunction("f", f);
   const { nodes, weights } = asRule(rule);
-  const sum = new DoubleDouble();
+  const real = new DoubleDouble();
+  let imaginary: DoubleDouble | undefined;
   for (let k = 0; k < nodes.length; k++) {
     if (weights[k] === 0) continue;
     const value = f(nodes[k]);
-    if (!Number.isFinite(value)) checkNumber(`f(${nodes[k]})`, value);
-    sum.addNumber(weights[k] * value);
+    if (typeof value === "number") {
+      if (!Number.isFinite(value)) checkNumber(`f(${nodes[k]})`, value);
+      real.addNumber(weights[k] * value);
+      continue;
+    }
+    if (!(Number.isFinite(value?.re) && Number.isFinite(value.im)))
+      checkScalar(`f(${nodes[k]})`, value);
+    imaginary ??= new DoubleDouble();
+    real.addNumber(weights[k] * value.re);
+    imaginary.addNumber(weights[k] * value.im);
   }
-  checkNumber("f", sum.high, "an integral within the range of doubles");
-  return sum.high;
+  for (const part of [real, imaginary ?? real])
+    checkNumber("f", part.high, "an integral within the range of doubles");
+  return imaginary ? { re: real.high, im: imaginary.high } : real.high;
 }

@@ -1,5 +1,6 @@
 import { DenseMatrix, type Scalar } from "@favard/kernels";
 import { abs, add, div, mul, sub } from "@favard/kernels/internal-data";
+import { divideSeries, lastDerivative } from "../derivative";
 import { finiteEigenvalues, polishRoots } from "./roots";
 import { fieldOfAll } from "./vectors";
 
@@ -22,6 +23,39 @@ export function barycentricAt({ nodes, values, weights }: Barycentric, z: Scalar
     bottom = add(bottom, term);
   }
   return div(top, bottom);
+}
+
+/** The index of the point nearest `z`. */
+export function nearest(points: readonly Scalar[], z: Scalar): number {
+  let [index, least] = [0, Infinity];
+  for (let i = 0; i < points.length; i++) {
+    const distance = abs(sub(points[i], z));
+    if (distance < least) [index, least] = [i, distance];
+  }
+  return index;
+}
+
+/**
+ * A derivative of `r` at `z`. Both sums are multiplied by `z − zₘ` for the nearest node, so that
+ * their Taylor series lose nothing at or near it.
+ */
+export function barycentricDerivative(r: Barycentric, z: Scalar, order: number): Scalar {
+  if (order === 0) return barycentricAt(r, z);
+  const { nodes, values, weights } = r;
+  const m = nearest(nodes, z);
+  const [top, bottom] = [0, 1].map(() => Array<Scalar>(order + 1).fill(mul(0, z)));
+  bottom[0] = weights[m];
+  for (const [j, node] of nodes.entries()) {
+    if (j === m) continue;
+    const fraction = div(weights[j], sub(z, node));
+    let tail = mul(fraction, sub(node, nodes[m]));
+    for (let t = 0; t <= order; t++, tail = div(tail, sub(node, z))) {
+      const term = t === 0 ? mul(fraction, sub(z, nodes[m])) : tail;
+      top[t] = add(top[t], mul(term, sub(values[j], values[m])));
+      bottom[t] = add(bottom[t], term);
+    }
+  }
+  return lastDerivative(divideSeries(top, bottom));
 }
 
 /** `Σ cⱼ / (z − zⱼ)`, its derivative, and the sum of the sizes of its terms. */

@@ -69,12 +69,14 @@ export function leadingValues(
   point: Scalar,
   component: number,
   count: number,
+  /** A later term of the series in place of the first. */
+  power = 0,
 ): Scalar[] {
   const { R, poles } = pencil;
   const k = R.cols;
   const here = poles.filter(({ pole }, j) => j + k < count && isSamePoint(pole, point));
   const order = here.filter((entry) => entry.component === component).length;
-  const length = here.length + 1;
+  const length = here.length + 1 + power;
   const arithmetic = arithmeticOf(
     commonField(R.field, typeof point === "number" ? "real" : "complex"),
   );
@@ -102,5 +104,5 @@ export function leadingValues(
       arithmetic.set(series, at + t, neg(quotient));
     }
   }
-  return Array.from({ length: count }, (_, i) => term(i, 0));
+  return Array.from({ length: count }, (_, i) => term(i, power));
 }

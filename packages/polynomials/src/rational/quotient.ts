@@ -2,6 +2,7 @@
 import { svd } from "@favard/eigen";
 import { ArgumentRangeError, DenseMatrix, type Scalar } from "@favard/kernels";
 import { abs, add, arithmeticOf, conj, div, hypot, mul, sub } from "@favard/kernels/internal-data";
+import { divideSeries, lastDerivative } from "../derivative";
 import { type ComponentPole, leadingValues, type Pencil, type PencilBasis } from "./pencil";
 import {
   asProblem,
@@ -48,14 +49,22 @@ function combine(coefficients: readonly Scalar[], values: readonly Scalar[]): Sc
   return coefficients.reduce((sum, coefficient, j) => add(sum, mul(coefficient, values[j])), 0);
 }
 
-/** The value of `part` at `point`. */
-export function partAt({ basis, component, coefficients }: Part, point: Scalar): Scalar {
-  return combine(coefficients, leadingValues(basis, point, component, coefficients.length));
+/** The value of `part` at `point`, or a later term of its Taylor series there. */
+export function partAt({ basis, component, coefficients }: Part, point: Scalar, power = 0): Scalar {
+  return combine(coefficients, leadingValues(basis, point, component, coefficients.length, power));
 }
 
 /** The value of `fit` at `point`. */
 export function quotientAt({ parts }: Pick<Quotient, "parts">, point: Scalar): Scalar {
   return div(partAt(parts[0], point), partAt(parts[1], point));
+}
+
+/** A derivative of `fit` at `point`. */
+export function quotientDerivative({ parts }: Quotient, point: Scalar, order: number): Scalar {
+  const [top, bottom] = parts.map((part) =>
+    Array.from({ length: order + 1 }, (_, power) => partAt(part, point, power)),
+  );
+  return lastDerivative(divideSeries(top, bottom));
 }
 
 /** The basis for a row of weights at each node, and how many of its vectors are sound. */

@@ -29,6 +29,7 @@ import {
   re,
 } from "@favard/kernels/internal-data";
 import { checkEnoughNodes } from "../checks";
+import { type EvaluationOptions, lastDerivative, orderOf } from "../derivative";
 import { exponentOf } from "../numbers/scaled";
 import { rationalArnoldi } from "./arnoldi";
 import {
@@ -57,6 +58,7 @@ export interface RationalVectors {
   /** The weights are the first `k` columns of `Q` times this triangle. */
   readonly R: DenseMatrix;
   /** The matrix whose column `j` is `φⱼ(z)`. */
+  evaluate(z: Scalar, options: EvaluationOptions): DenseMatrix;
   evaluate(z: Scalar): DenseMatrix;
 }
 
@@ -175,11 +177,15 @@ export function vectorsOf(basis: PencilBasis): RationalVectors {
       "independent columns",
       `column ${lost} dependent on those before`,
     );
-  function evaluate(z: Scalar): DenseMatrix {
+  function evaluate(z: Scalar, options?: EvaluationOptions): DenseMatrix {
+    const order = orderOf(options);
+    const factorial = lastDerivative(Array<Scalar>(order + 1).fill(1));
     checkScalar("z", z);
     checkOffPoles("z", z, poles);
     return DenseMatrix.fromRows(
-      Array.from({ length: R.cols }, (_, c) => leadingValues(basis, z, c, H.rows)),
+      Array.from({ length: R.cols }, (_, c) =>
+        leadingValues(basis, z, c, H.rows, order).map((term) => mul(factorial, term)),
+      ),
     );
   }
   return { H, K, Q, R, evaluate };

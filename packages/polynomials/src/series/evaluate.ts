@@ -1,15 +1,10 @@
 import { DenseMatrix } from "@favard/kernels";
 import { checkInteger, checkNumber, checkOptions } from "@favard/kernels/internal-checks";
 import { asReal, atPoints, checkSize, type Pointwise } from "../checks";
+import type { EvaluationOptions } from "../derivative";
 import { exponentOf, type ScaledNumber, timesPowerOfTwo } from "../numbers/scaled";
 import { type Recurrence, termsOf } from "../recurrence/recurrence";
 import { sweepBackward, sweepForward } from "./sweep";
-
-/** Options of the functions that evaluate polynomials. */
-export interface EvaluationOptions {
-  /** The order of the derivative to return. Default: 0, the value. */
-  readonly derivative?: number;
-}
 
 function derivativeOf(options: EvaluationOptions): number {
   checkOptions(options, { derivative: checkInteger });
