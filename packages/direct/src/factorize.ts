@@ -44,12 +44,12 @@ function choose(input: Input, options: FactorizeOptions, previous?: Plan): Plan 
 
 /** `first`, made to turn to LDLᵀ if Cholesky fails, and to choose again for new values. */
 function adaptive(first: Plan, options: FactorizeOptions): Plan {
-  function compute(input: Input, isLooping: boolean): Parts {
+  function compute(input: Input, isLooping: boolean, isWary?: boolean): Parts {
     try {
-      return first.compute(input, isLooping);
+      return first.compute(input, isLooping, isWary);
     } catch (error) {
       if (first.name !== "sparseCholesky" || !(error instanceof FactorizationError)) throw error;
-      return planLdl(input, options, first.analysis).compute(input, isLooping);
+      return planLdl(input, options, first.analysis).compute(input, isLooping, isWary);
     }
   }
   return asPlan({

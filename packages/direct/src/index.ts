@@ -27,6 +27,7 @@ export type { DirectSolve, Factorization } from "./result/factorization";
 export type { Inertia } from "./result/pivots";
 export { equilibrate, type Scaling } from "./scaling/equilibrate";
 export { type Matching, maximumProductMatching } from "./scaling/matching";
+export { type SchurComplement, schurComplement } from "./schur";
 export type { EliminationOptions, FactorOptions } from "./square/options";
 export type { Ordering } from "./symbolic/analysis";
 export type { TransformOptions } from "./transform";

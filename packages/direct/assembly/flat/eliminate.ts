@@ -19,6 +19,10 @@ export class Flat {
   pivots: Address;
   lower: Address;
   upper: Address;
+  /** Where each row of `U` ends. */
+  upperEnds: Ints;
+  /** If `D` has 2×2 blocks, the entries above its diagonal. Their rows have 1 for their inverses. */
+  couplings: Address = 0;
   /** Room for a row of complex numbers. */
   work: Address;
 }

@@ -4,7 +4,7 @@ import { Lanes } from "@favard/kernels/assembly/core/lanes";
 import { Num } from "@favard/kernels/assembly/dense/numbers";
 import { Flat } from "./eliminate";
 
-/** What a solve applies. `layOutFlat` has the same numbers. */
+/** What a solve applies. `Task` has the same numbers. */
 const INVERSE = 0;
 const ADJOINT = 1;
 /** For a symmetric factor: `U⁻¹` alone, from the order of the steps to that of the unknowns. Its adjoint follows. */
@@ -80,12 +80,13 @@ class Line {
   @inline static backward<S, R>(flat: Flat, first: i32, end: i32): void {
     const x = flat.work;
     const starts = flat.shape.upperStarts;
+    const ends = flat.upperEnds;
     const columns = flat.shape.upperColumns;
     for (let k = end - 2; k >= first; k--) {
       const own = Num.at<R>(x, k);
       Num.write<R>(
         own,
-        Line.lessProducts<S, R>(Num.read<R>(own), flat.upper, columns, starts[k], starts[k + 1], x),
+        Line.lessProducts<S, R>(Num.read<R>(own), flat.upper, columns, starts[k], ends[k], x),
       );
     }
   }
@@ -100,10 +101,11 @@ class Line {
   ): void {
     const x = flat.work;
     const starts = flat.shape.upperStarts;
+    const ends = flat.upperEnds;
     const columns = flat.shape.upperColumns;
     for (let k = first; k < end; k++) {
       const own = Num.read<R>(Num.at<R>(x, k));
-      Line.scatter<S, R>(own, flat.upper, columns, starts[k], starts[k + 1], x);
+      Line.scatter<S, R>(own, flat.upper, columns, starts[k], ends[k], x);
       if (!divides) continue;
       const inverse = Num.read<S>(Num.at<S>(flat.inverses, k));
       Num.write<R>(Num.at<R>(x, k), Num.mul<S>(Num.conj<S>(own, conjugates), inverse));
@@ -173,6 +175,24 @@ function solveLuAdjoint<S, R>(flat: Flat, b: usize, x: usize): void {
   Line.write<S, R>(flat, x, shape.rowOrder, true);
 }
 
+/** Applies the inverses of the 2×2 blocks of a Hermitian `D`. */
+function divideByPairs<S, R>(flat: Flat): void {
+  for (let k = 0; k + 1 < flat.shape.order; k++) {
+    const b = Num.read<S>(Num.at<S>(flat.couplings, k));
+    if (Num.size<S>(b) === 0) continue;
+    const a = load<f64>(Num.at<S>(flat.pivots, k));
+    const c = load<f64>(Num.at<S>(flat.pivots, k + 1));
+    const determinant = f64x2.splat(a * c - Num.real<S>(Num.mul<S>(b, Num.conj<S>(b))));
+    const at = Num.at<R>(flat.work, k);
+    const x = Num.read<R>(at);
+    const y = Num.read<R>(at + sizeof<R>());
+    const first = f64x2.sub(f64x2.mul(x, f64x2.splat(c)), Num.mul<S>(y, b));
+    const second = f64x2.sub(f64x2.mul(y, f64x2.splat(a)), Num.mul<S>(x, Num.conj<S>(b)));
+    Num.write<R>(at, f64x2.div(first, determinant));
+    Num.write<R>(at + sizeof<R>(), f64x2.div(second, determinant));
+  }
+}
+
 /** Only `U⁻ᵀ` is at hand, so `U⁻ᴴ` is applied to the conjugate of the vector. */
 function solveSymmetric<S, R>(flat: Flat, b: usize, x: usize, task: i32): void {
   const n = flat.shape.order;
@@ -182,6 +202,7 @@ function solveSymmetric<S, R>(flat: Flat, b: usize, x: usize, task: i32): void {
   else {
     Line.read<S, R>(flat, b, order, flat.isHermitian || isFlipped);
     Line.forward<S, R>(flat, 0, n, task < UPPER, flat.isHermitian);
+    if (flat.couplings !== 0) divideByPairs<S, R>(flat);
   }
   if (task > UPPER) {
     for (let k = 0; k < n; k++)

@@ -48,6 +48,8 @@ export class Factorization<S> extends TeamJob {
   rowOf: Ints;
   rowScales: Doubles;
   colScales: Doubles;
+  /** If present, for each column a size up to which its front takes a column for zero. */
+  floors: Doubles;
   factor: Factor;
   /** Each front whose parent has not been factored yet. */
   waiting: Ints;
@@ -102,6 +104,17 @@ export class Factorization<S> extends TeamJob {
     }
   }
 
+  /** Applies the `floors` of the columns of front `f`, and of those that its children put off. */
+  private raiseNegligible(f: i32, front: Front<S>): void {
+    const tree = this.tree;
+    for (let j = tree.firstColumn[f]; j < tree.firstColumn[f + 1]; j++)
+      front.negligible = max(front.negligible, this.floors[j]);
+    for (let c = f - 1; c >= tree.firstBelow[f]; c = tree.sibling(c)) {
+      const child = this.frontAt(c);
+      if (child.pivots < child.cols) front.negligible = max(front.negligible, child.negligible);
+    }
+  }
+
   /** Gathers the panel of front `f` from the matrix and its children. False if there is no room. */
   private assemble(f: i32, front: Front<S>): bool {
     const tree = this.tree;
@@ -115,6 +128,7 @@ export class Factorization<S> extends TeamJob {
     front.threshold = this.threshold;
     const below = f64(tree.firstColumn[f + 1] - tree.firstColumn[first]);
     front.negligible = this.negligible + this.growth * sqrt(below);
+    if (changetype<usize>(this.floors) !== 0) this.raiseNegligible(f, front);
     // A dense row sums up all the columns below, while their pivots may shrink as fast. That is no
     // instability, and putting those pivots off would make the whole factor dense.
     front.denseWeight = f32(1 / (below * below));

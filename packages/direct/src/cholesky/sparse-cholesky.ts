@@ -1,4 +1,4 @@
-import type { DenseMatrix, Field, SparseMatrix, TunedOperator } from "@favard/kernels";
+import type { CommonField, DenseMatrix, Field, SparseMatrix, TunedOperator } from "@favard/kernels";
 import { checkOptions } from "@favard/kernels/internal-checks";
 import { asSquare, asymmetryError, type Input } from "../input/input";
 import { epsilonOf, type Shape, shapeOf } from "../numeric/eliminate";
@@ -18,8 +18,10 @@ export type SparseCholeskyOptions = EliminationOptions;
 /** `A = Rᴴ R`, where `R` is triangular but for the order of its columns. */
 export interface SparseCholesky<F extends Field = Field> extends Factorization<F> {
   readonly inertia: Inertia;
-  /** `R⁻¹`. If `A` is `BᴴB`, it is an exact preconditioner of `lsmr` for `B`. */
-  readonly inverseFactor: TunedOperator<F>;
+  /** `R⁻¹`. If `A` is `BᴴB`, it is an exact preconditioner of `lsmr` for `B`. Its `multiply` also takes many vectors as a matrix. */
+  readonly inverseFactor: {
+    multiply<G extends Field>(X: DenseMatrix<G>): DenseMatrix<CommonField<F, G>>;
+  } & TunedOperator<F>;
   refactor<G extends Field>(A: SparseMatrix<G> | DenseMatrix<G>): SparseCholesky<G>;
 }
 

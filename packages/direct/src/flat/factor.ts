@@ -8,7 +8,6 @@ import {
   checkTime,
   doublesAt,
   entryBytes,
-  kernelsOf,
   Movable,
   NOWHERE,
   past,
@@ -16,18 +15,18 @@ import {
   withArena,
 } from "@favard/kernels/internal-heap";
 import { inSequence, type LayOut } from "@favard/kernels/internal-spaces";
-import { Elimination, Flat, type Kernels, binary as real } from "../generated/flat";
-import { binary as complex } from "../generated/flat-complex";
+import type { ColumnSource } from "../columns/store";
+import { Columns } from "../generated/columns";
+import { Elimination, Flat, Shape } from "../generated/flat";
 import { gather } from "../input/heap-arrays";
 import type { Input } from "../input/input";
 import { KINDS, type Rules } from "../numeric/eliminate";
+import { flatKernels, flatOperator, Task } from "../result/flat-operator";
 import { Intake, stepperOf } from "../result/intake";
 import { applyToColumns, type Parts } from "../result/parts";
 import { inverseRoots, Pivots } from "../result/pivots";
 import { entriesOn, type FlatShape, layOutShape, TURN } from "./shape";
 
-/** What a solve applies; the kernel explains them. */
-const Task = { Inverse: 0, Adjoint: 1, Upper: 2, UpperAdjoint: 3 } as const;
 /** Beside its row, a pivot below this may be a zero. Fronts, which can pivot, decide that. */
 const DOUBTFUL = 2 ** -32;
 /** If the size of a row changes by this factor, or the least pivot falls by it, the scales are out of date. */
@@ -39,7 +38,7 @@ const SLACK = 1 + 2 ** -20;
 class FlatFactor {
   readonly order: number;
   readonly nnz: number;
-  private readonly field: Field;
+  readonly field: Field;
   private readonly storage: Movable;
 
   constructor(
@@ -51,10 +50,6 @@ class FlatFactor {
     this.nnz = entriesOn(shape);
     this.field = rules.entry.field;
     this.storage = Movable.allocate(arena, entryBytes(this.field) * (2 * this.order + this.nnz));
-  }
-
-  private get kernels(): Kernels {
-    return kernelsOf(this.field === "real" ? real : complex);
   }
 
   /** Lays out the elimination of the matrix at `A`. What it returns runs that, and says whether the pivots held. */
@@ -72,7 +67,7 @@ class FlatFactor {
       sizes: past(this.storage.holdIn(arena), entryBytes(this.field) * (order + this.nnz)),
       weights: arena.allocate(8 * order),
     });
-    const { eliminate } = this.kernels;
+    const { eliminate } = flatKernels(this.field);
     const call = { elimination, first: 0, end: 0 };
     function run(): boolean {
       for (call.first = 0; call.first < order; call.first = call.end) {
@@ -87,21 +82,40 @@ class FlatFactor {
 
   /** The operator that does one task, and as its adjoint the next. */
   operator(task: number): LayOut {
-    return (_, { arena, field, batch }, adjoint) => {
-      const { solve } = this.kernels;
-      const call = {
-        flat: this.layOut(arena),
-        b: NOWHERE,
-        x: NOWHERE,
-        task: task + Number(adjoint),
-        isComplex: field === "complex",
-      };
-      return (b, x) => {
-        batch.finish();
-        call.b = b;
-        call.x = x;
-        if (this.order > 0) solve(call);
-      };
+    return flatOperator(this, (arena) => this.layOut(arena), task);
+  }
+
+  /** A symmetric factor as a source of columns. */
+  columns(): ColumnSource {
+    const { order, field, rules, shape } = this;
+    const { unknowns, upperColumns } = shape.arrays;
+    const common = {
+      isHermitian: rules.isHermitian,
+      order,
+      used: 0,
+      capacity: 0,
+      couplings: NOWHERE,
+    };
+    return {
+      ...{ field, isHermitian: rules.isHermitian, unknowns, entries: upperColumns.length },
+      copyTo: ({ pack }, to) =>
+        withArena((arena) => {
+          const flat = recordAt(Flat, this.layOut(arena));
+          const { upperStarts: starts, upperColumns: rows } = recordAt(Shape, flat.shape);
+          const { pivots, inverses, upper: values, upperEnds: ends } = flat;
+          pack({
+            from: arena.record(Columns, {
+              ...common,
+              starts,
+              ends,
+              rows,
+              values,
+              pivots,
+              inverses,
+            }),
+            to,
+          });
+        }),
     };
   }
 
@@ -126,9 +140,11 @@ class FlatFactor {
     const { order, shape } = this;
     const pivots = this.storage.holdIn(arena);
     const after = (entries: number): Address => past(pivots, entryBytes(this.field) * entries);
+    const pattern = layOutShape(arena, shape);
     return arena.record(Flat, {
       ...{
-        shape: layOutShape(arena, shape),
+        shape: pattern,
+        upperEnds: past(recordAt(Shape, pattern).upperStarts, 4),
         isHermitian: this.rules.isHermitian,
         work: arena.allocate(16 * order),
       },
@@ -142,7 +158,10 @@ class FlatFactor {
   }
 }
 
-function partsOf(factor: FlatFactor, leastPivot: number): Parts {
+/** The parts of a flat factor, which know its smallest pivot beside its row. */
+export type FlatParts = Parts & { readonly smallestPivot: number };
+
+function partsOf(factor: FlatFactor, leastPivot: number, smallestPivot: number): FlatParts {
   const { name, isHermitian } = factor.rules;
   const layOut = factor.operator(Task.Inverse);
   const roots = inverseRoots(() => factor.pivots());
@@ -150,6 +169,8 @@ function partsOf(factor: FlatFactor, leastPivot: number): Parts {
     name,
     nnz: factor.nnz,
     replacedPivots: 0,
+    smallestPivot,
+    columns: factor.shape.isSymmetric ? () => factor.columns() : undefined,
     layOut,
     inverseFactor:
       name === "sparseCholesky" ? inSequence(roots, factor.operator(Task.Upper)) : undefined,
@@ -167,10 +188,10 @@ function partsOf(factor: FlatFactor, leastPivot: number): Parts {
 }
 
 /** Factors `input` on `shape`, unless a pivot fails the `rules`. */
-export function flatParts(input: Input, shape: FlatShape, rules: Rules): Parts | undefined {
+export function flatParts(input: Input, shape: FlatShape, rules: Rules): FlatParts | undefined {
   return withArena((arena) => {
     const factor = new FlatFactor(arena, shape, rules);
-    let parts: Parts | undefined;
+    let parts: FlatParts | undefined;
     try {
       const { run, elimination } = factor.layOutElimination(arena, input.address, DOUBTFUL, 0);
       if (!run()) return undefined;
@@ -178,6 +199,7 @@ export function flatParts(input: Input, shape: FlatShape, rules: Rules): Parts |
       parts = partsOf(
         factor,
         rules.name === "sparseCholesky" ? DOUBTFUL : Math.max(DOUBTFUL, smallest / DRIFT),
+        smallest,
       );
       return parts;
     } finally {

@@ -32,6 +32,8 @@ export interface Rules extends Scaling {
   readonly threshold: number;
   /** A column that is no larger than this counts as zero. Without it, one that is lost in rounding does. */
   readonly negligible?: number;
+  /** For each column of the tree, a further size up to which a column of its front counts as zero. */
+  readonly floors?: Float64Array;
   /** Row `matching[j]` starts with its entry in column `j` on the diagonal. */
   readonly matching?: Int32Array;
 }
@@ -94,7 +96,7 @@ function failureOf(name: Elimination, row: number, pivot: number): Factorization
 export function describeRules(
   arena: Arena,
   tree: TreeLayout,
-  { name, entry, isHermitian, threshold, negligible, rowScales, colScales }: Rules,
+  { name, entry, isHermitian, threshold, negligible, floors, rowScales, colScales }: Rules,
   rowOrder: Int32Array | undefined,
 ): Omit<
   Factorization,
@@ -111,6 +113,7 @@ export function describeRules(
     ...{ kind: KINDS.indexOf(name), isHermitian, failedFront: tree.count },
     rowOrder: rowOrder ? arena.store(rowOrder) : tree.unknowns,
     rowOf: rowOrder ? arena.store(invertPermutation(rowOrder)) : tree.columnOf,
+    floors: floors ? arena.store(floors) : NOWHERE,
     rowScales: scales,
     colScales: colScales === rowScales ? scales : arena.store(colScales),
   };

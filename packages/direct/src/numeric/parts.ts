@@ -1,9 +1,12 @@
 // A factor by fronts, as the public object needs it.
 
 import { type DenseMatrix, FactorizationError } from "@favard/kernels";
-import { arithmeticOf } from "@favard/kernels/internal-data";
+import { arithmeticOf, invertPermutation } from "@favard/kernels/internal-data";
 import { doublesAt, entryBytes, withArena } from "@favard/kernels/internal-heap";
 import { inSequence } from "@favard/kernels/internal-spaces";
+import type { ColumnSource } from "../columns/store";
+import { Unpacking } from "../generated/columns";
+import { allocateInts, gather } from "../input/heap-arrays";
 import type { Parts } from "../result/parts";
 import { inverseRoots, type Pivots } from "../result/pivots";
 import { type Eliminated, epsilonOf } from "./eliminate";
@@ -54,6 +57,29 @@ function checkInRange(
   }
 }
 
+/** The symmetric `factor`, which has `nnz` entries and pivots on `unknowns` in turn, as a source of columns. */
+function columnsOf(factor: Eliminated, unknowns: Int32Array, nnz: number): ColumnSource {
+  const { analysis, entry, isHermitian } = factor;
+  return {
+    ...{ field: entry.field, isHermitian, unknowns, entries: nnz - analysis.order },
+    copyTo: ({ unpack }, columns) =>
+      withArena((arena) => {
+        const unpacking = arena.record(Unpacking, {
+          ...{
+            columns,
+            tree: analysis.layOut(arena).address,
+            factor: factor.storage.holdIn(arena),
+          },
+          stepOf: arena.store(gather(invertPermutation(unknowns), analysis.unknowns())),
+          scales: arena.store(gather(factor.colScales, unknowns)),
+          steps: allocateInts(arena, analysis.order),
+          places: allocateInts(arena, analysis.order),
+        });
+        unpack({ unpacking, isSingle: entry.precision === "single" });
+      }),
+  };
+}
+
 /** The parts for `factor`. `zeroPivots` is the caller's option, and only one that `hasRoom` can be refilled. */
 export function frontParts(
   factor: Eliminated,
@@ -93,7 +119,9 @@ export function frontParts(
       return X;
     },
     inertia: () => (factor.isHermitian ? pivots().inertia() : undefined),
-    logDeterminant: () => pivots().logDeterminant(),
+    logDeterminant: (skipsZeros) => pivots().logDeterminant(undefined, skipsZeros),
+    solveAny: (B, adjoint) => solveInPlace(factor, B, adjoint),
+    columns: name === "sparseLu" ? undefined : () => columnsOf(factor, pivots().columns, parts.nnz),
     zeroPivots: () => ({ rows: zeros("rows"), columns: zeros("columns") }),
     stepper: (A) => (hasRoom ? frontStepper(factor, A, onStep) : undefined),
     discard: () => factor.storage.discard(),

@@ -15,9 +15,10 @@ import {
   type VectorOf,
 } from "@favard/kernels";
 import {
+  checkBoolean,
+  checkDense,
   checkLength,
   checkOptions,
-  checkSquare,
   resultVector,
 } from "@favard/kernels/internal-checks";
 import {
@@ -25,6 +26,7 @@ import {
   type Csr,
   dataIn,
   dataOf,
+  diagonalCsr,
   fieldOf,
   im,
   re,
@@ -39,8 +41,9 @@ import { tunedOperator } from "@favard/kernels/internal-spaces";
 import { type Input, withInput } from "../input/input";
 import type { Preconditioner } from "../preconditioner";
 import { Holder } from "./holder";
+import { inverseOn, logDeterminantOf } from "./inverse";
 import { estimateOneNorm } from "./norm-estimate";
-import type { Method } from "./parts";
+import { applyToColumns, type Method } from "./parts";
 import type { Inertia } from "./pivots";
 
 /** Solves for one right-hand side, or for each column of a matrix. */
@@ -81,8 +84,34 @@ export interface Factorization<F extends Field = Field> extends Preconditioner<F
    * F.update(jacobianAt(u)).solve(residual, { out: du });
    */
   update(A: SparseMatrix<F | "real"> | DenseMatrix<F | "real">): this;
-  /** The determinant, as `sign · exp(logAbs)`. For a singular matrix they are 0 and `−Infinity`. */
-  logDeterminant(): { logAbs: number; sign: ScalarOf<F> };
+  /**
+   * Makes this the factorisation of `A + W Wᴴ`, in place, and returns it. Each column of `W` costs only the columns of the
+   * factor that it changes. An LDLᵀ factor whose pivots no longer serve is computed afresh.
+   *
+   * @throws ArgumentRangeError if this is an LU or QR factorisation, which must take the sum through `update`.
+   * @see Davis and Hager, "Modifying a sparse Cholesky factorization" (1999)
+   */
+  addOuterProduct(W: SparseMatrix<F | "real"> | DenseMatrix<F | "real">): this;
+  /**
+   * The same for `A − W Wᴴ`.
+   *
+   * @throws FactorizationError if a Cholesky factor would not stay positive definite. It is then left as it was.
+   */
+  subtractOuterProduct(W: SparseMatrix<F | "real"> | DenseMatrix<F | "real">): this;
+  /**
+   * The diagonal of `A⁻¹`. After Cholesky or LDLᵀ it takes about twice the work of the factorisation; after LU or QR, a solve
+   * for each unknown.
+   *
+   * @throws FactorizationError if `A` is singular.
+   */
+  inverseDiagonal(): VectorOf<F>;
+  /** The entries of `A⁻¹` at the places where `A` stores one, at the cost of `inverseDiagonal`. */
+  selectedInverse(): SparseMatrix<F>;
+  /**
+   * The determinant, as `sign · exp(logAbs)`. For a singular matrix they are 0 and `−Infinity`. With `pseudo`, it is the
+   * product of the eigenvalues of a Hermitian matrix that are not zero.
+   */
+  logDeterminant(options?: { readonly pseudo?: boolean }): { logAbs: number; sign: ScalarOf<F> };
   /** An estimate of `‖A‖₁ ‖A⁻¹‖₁`, from a few solves. It is `Infinity` if `A` is singular. */
   conditionEstimate(): number;
 }
@@ -139,9 +168,10 @@ function refactorerOf(
     return factorOnce(traitsOf("A", matrix), method, (input) => {
       const { shape, hash } = signatureOf(input);
       // After an update, the pattern is no longer one that the caller knows.
-      const isAlike = kept
-        ? input.A.rows === rows && input.A.cols === cols
-        : shape === first.shape && hash === first.hash;
+      const isAlike =
+        kept || holder.isModified
+          ? input.A.rows === rows && input.A.cols === cols
+          : shape === first.shape && hash === first.hash;
       if (isAlike) return method.renew(input);
       const received = shape === first.shape ? "entries in other places" : shape;
       throw new ArgumentRangeError("A", `the pattern that was analysed (${first.shape})`, received);
@@ -182,9 +212,28 @@ function faceOf(
       describe();
       return F;
     },
-    logDeterminant(): { logAbs: number; sign: Scalar } {
-      checkSquare("A", { rows, cols });
-      const { logAbs, sign } = holder.parts.logDeterminant();
+    addOuterProduct: (W: unknown) => modify("addOuterProduct", W, 1),
+    subtractOuterProduct: (W: unknown) => modify("subtractOuterProduct", W, -1),
+    inverseDiagonal: () =>
+      wrap(
+        inverseOn("inverseDiagonal", holder, () => diagonalCsr(new Float64Array(rows), "real")),
+        holder.field,
+      ),
+    selectedInverse(): SparseMatrix {
+      const data = inverseOn("selectedInverse", holder, () => holder.ledger.matrix());
+      const { rowPointers, colIndices } = holder.ledger.matrix();
+      return sparseOf({
+        rows,
+        cols,
+        field: holder.field,
+        rowPointers: rowPointers.slice(),
+        colIndices: colIndices.slice(),
+        data,
+      });
+    },
+    logDeterminant(options: { pseudo?: boolean } = {}): { logAbs: number; sign: Scalar } {
+      checkOptions(options, { pseudo: checkBoolean });
+      const { logAbs, sign } = logDeterminantOf(holder, options.pseudo === true);
       return { logAbs, sign: holder.field === "real" ? re(sign) : { re: re(sign), im: im(sign) } };
     },
     conditionEstimate: () => conditionOf(holder),
@@ -192,6 +241,11 @@ function faceOf(
   const figures: { -readonly [Name in keyof typeof F]: (typeof F)[Name] } & {
     inverseFactor?: object;
   } = F;
+  function modify(name: string, W: unknown, sign: number): object {
+    holder.modify(name, W, sign);
+    describe();
+    return F;
+  }
   function describe(): void {
     const { parts } = holder;
     figures.name = parts.name;
@@ -218,11 +272,27 @@ function inverseFactorOf(holder: Holder): object {
       "an update that is not",
     );
   }, true);
-  return tunedOperator(holder, { layOut });
+  const operator = tunedOperator(holder, { layOut });
+  const { multiply } = operator;
+  const multiplyColumns = solverFor(holder, (B) => applyToColumns(layOut, B, B.rows, false));
+  return Object.assign(operator, {
+    multiply(x: VectorInput | DenseMatrix, options?: OutOptions): Vector | DenseMatrix {
+      if (!DenseMatrix.isDense(x)) return multiply(x, options);
+      checkOptions(options ?? {}, {});
+      checkDense("x", x);
+      checkLength("x", x.rows, holder.rows, "the columns of the operator");
+      return multiplyColumns(x);
+    },
+  });
 }
 
-function publish(method: Method, input: Input, start = performance.now()): Factorization {
-  const holder = new Holder(method, input);
+function publish(
+  method: Method,
+  input: Input,
+  start = performance.now(),
+  isPublic = false,
+): Factorization {
+  const holder = new Holder(method, input, isPublic);
   return faceOf(holder, refactorerOf(holder, signatureOf(input)), start);
 }
 
@@ -239,7 +309,7 @@ export function factorOnce<F extends Field>(
 ): Factorization<F> {
   const start = performance.now();
   return withLimits({ maxMemory }, () =>
-    withInput(A, (input) => publish(methodOf(input), input, start)),
+    withInput(A, (input) => publish(methodOf(input), input, start, true)),
   ) as Factorization<F>;
 }
 

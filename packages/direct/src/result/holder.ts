@@ -16,15 +16,23 @@ import {
   hasPattern,
   isSparseMatrix,
   promoteCsr,
+  sparseOf,
 } from "@favard/kernels/internal-data";
 import { Arena, HeapDoubles, Resident, runtime, withLimits } from "@favard/kernels/internal-heap";
 import { type Apply, type LayOut, type Vec, VectorSpace } from "@favard/kernels/internal-spaces";
+import { modifyColumns, type Term } from "../columns/modify";
+import { type ColumnSource, ColumnStore } from "../columns/store";
 import { type Input, withInput } from "../input/input";
 import { oneNormOf } from "../scaling/equilibrate";
+import { checkTerms, Ledger, withTerms } from "./ledger";
+import { columnParts, estimateNormOf } from "./modified";
 import type { Method, Parts, Stepper } from "./parts";
 
 /** A pattern is joined with the last one while that makes it at most this many times as large. */
 const MOST_PADDING = 1.5;
+
+/** A factor by columns has room for this share of its entries again, before it is copied. */
+const ROOM = 0.25;
 
 /** A solve that is laid out with its two vectors. */
 interface Solver {
@@ -44,6 +52,11 @@ function joined(A: Csr, kept: Csr): Csr {
   return size === kept.colIndices.length || size <= MOST_PADDING * A.colIndices.length ? both : A;
 }
 
+/** Whether an outer product may need new pivots, and so the matrix itself. */
+function needsValues({ name, replacedPivots }: Parts): boolean {
+  return name === "sparseLdl" || (name === "sparseCholesky" && replacedPivots > 0);
+}
+
 /** The current factors of one `Factorization`. */
 export class Holder {
   readonly rows: number;
@@ -53,6 +66,10 @@ export class Holder {
   entries = 0;
   /** The pattern of the last update. */
   kept: Csr | undefined;
+  /** Whether outer products have changed the matrix. */
+  isModified = false;
+  /** The matrix, unless the stepper has taken another since. */
+  private remembered: Ledger | undefined;
   private current: Parts | undefined;
   private failure = "";
   private stepper: Stepper | undefined;
@@ -72,9 +89,11 @@ export class Holder {
   constructor(
     public method: Method,
     input: Input,
+    /** Whether a user holds it. Then it looks for hidden zero pivots, and remembers what the user may ask for. */
+    private readonly isPublic: boolean,
   ) {
     ({ rows: this.rows, cols: this.cols, field: this.field } = input.A);
-    this.take(method.compute(input, false), input);
+    this.take(method.compute(input, false, isPublic), input);
   }
 
   /** Throws if the last update did. */
@@ -87,8 +106,55 @@ export class Holder {
   }
 
   get oneNorm(): number {
-    this.norm ??= this.stepper?.oneNorm() ?? NaN;
+    this.norm ??= this.stepper?.oneNorm();
+    if (this.norm !== undefined) return this.norm;
+    const { ledger } = this;
+    this.norm = ledger.hasValues
+      ? withInput(ledger.matrix(), oneNormOf)
+      : estimateNormOf(this.parts.columns?.() as ColumnStore);
     return this.norm;
+  }
+
+  /** The pattern of the square matrix, and its values too if a change may need new pivots. */
+  get ledger(): Ledger {
+    const { kept, stepper } = this;
+    if (kept && stepper)
+      this.remembered ??= new Ledger(
+        needsValues(this.parts) ? { ...kept, data: stepper.values() } : kept,
+      );
+    if (!this.remembered) throw new Error("This factorisation does not remember its matrix");
+    return this.remembered;
+  }
+
+  /** Makes these the factors of `A + sign · W Wᴴ`. `name` is the call. */
+  modify(name: string, W: unknown, sign: number): void {
+    const { parts } = this;
+    const terms = checkTerms(name, this, W);
+    const { ledger } = this;
+    const source = parts.replacedPivots === 0 ? parts.columns?.() : undefined;
+    const outcome = source?.isHermitian
+      ? withLimits({ maxMemory: this.method.maxMemory }, () =>
+          this.modifyInPlace(source, terms, sign),
+        )
+      : -1;
+    if (outcome === "done") ledger.add(terms, sign);
+    else if (ledger.hasValues)
+      this.factorAfresh(
+        withTerms(
+          ledger.matrix(),
+          terms.map((term) => ({ ...term, sign })),
+        ),
+        ledger,
+      );
+    else {
+      const cause = sign < 0 ? "would not be positive definite" : "overflows";
+      if (sign > 0) this.spoil(`${name}: the matrix overflows`);
+      throw new FactorizationError(
+        `${name}: the matrix ${cause}, as the pivot in row ${outcome} shows`,
+        outcome,
+      );
+    }
+    this.isModified = true;
   }
 
   zeroPivots(): ReturnType<Parts["zeroPivots"]> {
@@ -103,8 +169,7 @@ export class Holder {
       if (isAlike && this.step(dataOf((matrix as SparseMatrix).values))) return;
       this.refactor(asCsr("A", matrix));
     } catch (error) {
-      this.discard(false);
-      this.failure = isFavardError(error) ? error.message : String(error);
+      this.spoil(isFavardError(error) ? error.message : String(error));
       throw error;
     }
   }
@@ -121,7 +186,7 @@ export class Holder {
       if (isDone) this.stepper = stepper;
       else stepper.discard();
     }
-    this.norm = undefined;
+    this.norm = this.remembered = undefined;
     this.steps = (this.steps + 1) | 0;
     return isDone;
   }
@@ -180,6 +245,54 @@ export class Holder {
     if (withAnalysis) this.method.analysis.discard();
   }
 
+  private spoil(failure: string): void {
+    this.discard(false);
+    this.failure = failure;
+  }
+
+  /** Changes the columns of `source`, which become the factors if they are not yet. Returns the row of a pivot that refuses. */
+  private modifyInPlace(
+    source: ColumnSource,
+    terms: readonly Term[],
+    sign: number,
+  ): "done" | number {
+    const { name } = this.parts;
+    const roomy = (from: ColumnSource): ColumnStore =>
+      new ColumnStore(from, Math.ceil(ROOM * from.entries) + 2 * this.rows);
+    let store = source instanceof ColumnStore ? source : roomy(source);
+    let outcome = modifyColumns(store, terms, sign, name === "sparseCholesky", false);
+    while (outcome === "full") {
+      const full = store;
+      try {
+        store = roomy(full);
+      } finally {
+        // Fill that has not yet reached the root cannot be left there.
+        if (full === source) this.spoil("an outer product needed more memory");
+        else full.discard();
+      }
+      outcome = modifyColumns(store, terms, sign, name === "sparseCholesky", true);
+    }
+    if (store !== source && (outcome === "done" || !this.current)) {
+      this.discard(false);
+      this.current = columnParts(name, store);
+    } else if (store !== source) store.discard();
+    if (outcome !== "done") return outcome;
+    this.parts.nnz = store.order + store.entries;
+    this.norm = undefined;
+    this.steps = (this.steps + 1) | 0;
+    return outcome;
+  }
+
+  /** Factors `A`, or if that fails what is in `ledger`. */
+  private factorAfresh(A: Csr, ledger: Ledger): void {
+    try {
+      this.update(sparseOf(A));
+    } catch (error) {
+      this.update(sparseOf(ledger.matrix()));
+      throw error;
+    }
+  }
+
   private addSolver(index: number, field: Field, adjoint: boolean): Resident<Solver> {
     const resident = new Resident((arena): Solver => {
       const [domain, range] = (adjoint ? [this.cols, this.rows] : [this.rows, this.cols]).map(
@@ -209,7 +322,7 @@ export class Holder {
     withLimits({ maxMemory: this.method.maxMemory }, () =>
       withInput(A, (input) => {
         this.method = this.method.renew(input);
-        this.take(this.method.compute(input, true), input);
+        this.take(this.method.compute(input, true, this.isPublic), input);
       }),
     );
     const { rowPointers, colIndices } = isAlike
@@ -224,5 +337,14 @@ export class Holder {
     this.field = input.A.field;
     this.entries = input.nnz;
     this.norm = oneNormOf(input);
+    const { A } = input;
+    if (!this.isPublic || A.rows !== A.cols) return;
+    const data = needsValues(parts) ? A.data.slice() : new Float64Array(0);
+    this.remembered = new Ledger({
+      ...A,
+      rowPointers: A.rowPointers.slice(),
+      colIndices: A.colIndices.slice(),
+      data,
+    });
   }
 }

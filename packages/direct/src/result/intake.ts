@@ -5,6 +5,7 @@ import { type Csr, ROUNDING } from "@favard/kernels/internal-data";
 import {
   type Address,
   type Arena,
+  doublesAt,
   entryBytes,
   HeapDoubles,
   kernelsOf,
@@ -95,6 +96,11 @@ export class Intake {
     };
   }
 
+  copyValues(): Float64Array {
+    const doubles = (entryBytes(this.A.field) / 8) * this.A.colIndices.length;
+    return withArena((arena) => doublesAt(this.hold(arena), doubles).slice());
+  }
+
   oneNorm(): number {
     const { rows, cols, field } = this.A;
     return withArena((arena) => {
@@ -150,6 +156,7 @@ export function stepperOf(
         resident.leave();
       }
     },
+    values: () => intake.copyValues(),
     oneNorm: () => intake.oneNorm(),
     discard() {
       resident.drop();

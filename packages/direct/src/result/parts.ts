@@ -4,6 +4,7 @@ import { DenseMatrix, type Scalar } from "@favard/kernels";
 import { type Csr, dataOf } from "@favard/kernels/internal-data";
 import { withArena } from "@favard/kernels/internal-heap";
 import { type LayOut, VectorSpace } from "@favard/kernels/internal-spaces";
+import type { ColumnSource } from "../columns/store";
 import type { Input } from "../input/input";
 import type { Analysis } from "../symbolic/analysis";
 import type { Inertia } from "./pivots";
@@ -19,8 +20,8 @@ export interface Method {
   readonly maxMemory: number | undefined;
   /** `nnz` again, exactly, where flat factors will store fewer zeros than fronts. */
   foretell?(input: Input): number | undefined;
-  /** Factors the matrix that was planned for. If it `isLooping`, more of its kind will follow. */
-  compute(input: Input, isLooping: boolean): Parts;
+  /** Factors the matrix that was planned for. If it `isLooping`, more of its kind will follow. If it `isWary`, it looks for zero pivots that rounding hides. */
+  compute(input: Input, isLooping: boolean, isWary?: boolean): Parts;
   /** The method for another matrix of the same shape, on this analysis if that serves. */
   renew(input: Input): Method;
 }
@@ -31,6 +32,8 @@ export interface Stepper {
   step(values: Float64Array): boolean;
   /** The 1-norm of the last values. */
   oneNorm(): number;
+  /** A copy of them. */
+  values(): Float64Array;
   discard(): void;
 }
 
@@ -45,8 +48,12 @@ export interface Parts {
   readonly inverseFactor?: LayOut;
   /** It may overwrite `B`. */
   solveColumns(B: DenseMatrix, adjoint: boolean): DenseMatrix;
+  /** The same for any `B`, where that refuses one outside the range. */
+  solveAny?(B: DenseMatrix, adjoint: boolean): DenseMatrix;
+  /** For Cholesky and LDLᵀ, the way to a factor by columns. */
+  columns?(): ColumnSource;
   inertia(): Inertia | undefined;
-  logDeterminant(): { logAbs: number; sign: Scalar };
+  logDeterminant(skipsZeros?: boolean): { logAbs: number; sign: Scalar };
   /** The rows and the columns of the pivots that were replaced. */
   zeroPivots(): { rows: number[]; columns: number[] };
   /** For `A`, which was factored and whose pattern it may keep; absent if these factors cannot be refilled. */

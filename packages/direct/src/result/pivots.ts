@@ -63,6 +63,19 @@ export class Pivots {
     return found;
   }
 
+  /** The pivots that are below `limit` but not zero, smallest first. Those of a 2×2 block have its size. */
+  smallest(limit: number): { step: number; size: number }[] {
+    const { entries } = this;
+    const sizeAt = (at: number): number =>
+      at < 0 ? 0 : Math.abs(entries[at]) + Math.abs(entries[at + 1]);
+    const found: { step: number; size: number }[] = [];
+    for (let step = 0; step < this.rows.length; step++) {
+      const size = Math.max(sizeAt(4 * step - 2), sizeAt(4 * step), sizeAt(4 * step + 2));
+      if (size > 0 && size < limit) found.push({ step, size });
+    }
+    return found.sort((a, b) => a.size - b.size);
+  }
+
   /** By Sylvester's law, that of `D` is that of the matrix. */
   inertia(): Inertia {
     const counts = { positive: 0, negative: 0, zero: 0 };
@@ -76,12 +89,16 @@ export class Pivots {
     return counts;
   }
 
-  /** The determinant of the matrix, taking the pivots to lie in the given `rows`. */
-  logDeterminant(rows = this.rows): { logAbs: number; sign: Scalar } {
+  /** The determinant of the matrix, taking the pivots to lie in the given `rows`. If it `skipsZeros`, it is that without their rows and columns. */
+  logDeterminant(rows = this.rows, skipsZeros = false): { logAbs: number; sign: Scalar } {
     const { rowScales, colScales } = this.factor;
     let logAbs = 0;
     let sign: Scalar = 1;
-    this.forEachBlock((_, determinant) => {
+    this.forEachBlock((k, determinant) => {
+      if (skipsZeros && abs(determinant) === 0) {
+        logAbs += Math.log(rowScales?.[rows[k]] ?? 1) + Math.log(colScales?.[this.columns[k]] ?? 1);
+        return;
+      }
       logAbs += Math.log(abs(determinant));
       sign = mul(sign, phase(determinant));
     });

@@ -1,7 +1,7 @@
 // From the analysis of a square matrix to its factors: flat ones if they pay and their pivots hold, and else fronts.
 
 import { ArgumentRangeError, type Field, isFavardError } from "@favard/kernels";
-import { flatParts } from "../flat/factor";
+import { type FlatParts, flatParts } from "../flat/factor";
 import { allowanceFor, entriesOn, type FlatShape, stepsOf, traceShape } from "../flat/shape";
 import { gather } from "../input/heap-arrays";
 import { type Input, withInput } from "../input/input";
@@ -14,6 +14,7 @@ import {
   type Shape,
 } from "../numeric/eliminate";
 import { checkMemory, type Entry, memoryOf, pivotsOf } from "../numeric/factor";
+import { doubtfulPivot, eliminateWarily, seemsSingular } from "../numeric/lost-pivots";
 import { frontParts } from "../numeric/parts";
 import { MOST_GROWTH } from "../numeric/refill";
 import { asPlan, type Plan } from "../result/factorization";
@@ -90,7 +91,7 @@ function tryFlat(
   input: Input,
   rules: Rules,
   shapeOf: () => FlatShape | undefined,
-): Parts | undefined {
+): FlatParts | undefined {
   try {
     const shape = shapeOf();
     return shape && flatParts(input, shape, rules);
@@ -105,10 +106,12 @@ function byFronts(
   { analysis, blocks }: Design,
   rules: Rules,
   keepsRoom: boolean,
+  isWary: boolean,
 ): Eliminated {
-  if (!blocks) return eliminate(input, analysis, rules, keepsRoom);
+  const run = isWary ? eliminateWarily : eliminate;
+  if (!blocks) return run(input, analysis, rules, keepsRoom);
   const { inside, ties } = splitBlocks(input.A, blocks);
-  const factor = withInput(inside, (own) => eliminate(own, analysis, rules, false));
+  const factor = withInput(inside, (own) => run(own, analysis, rules, false));
   return { ...factor, ties, nnz: factor.nnz + ties.entries.colIndices.length };
 }
 
@@ -117,21 +120,33 @@ function compute(
   design: Design,
   options: EliminationOptions,
   isLooping: boolean,
+  isWary: boolean,
 ): Parts {
   const { name, analysis, blocks } = design;
   const entry = entryOf(input.A.field, options);
   checkMemory(name, analysis, demandOf(name, design.shape, analysis, entry), options.maxMemory);
   const rules = { name, entry, matching: design.matching, ...design.rulesOf(input, entry) };
   const flat = tryFlat(input, rules, () => flatShapeOf(input, design, options));
-  if (flat) return flat;
+  // Only fronts can tell a lost pivot from a small one. Single precision would lose true ones.
+  // LU that replaces its zeros is there to solve, which it does best by keeping every pivot that it can.
+  const keepsAll = name === "sparseLu" && options.zeroPivots === "replace";
+  const looks = isWary && !keepsAll && entry.precision === "double" && !design.isUnscaled;
+  if (
+    flat &&
+    !(looks && flat.smallestPivot < doubtfulPivot(analysis.order) && seemsSingular(flat, rules))
+  )
+    return flat;
+  flat?.discard();
   const hasRoom = isLooping && !blocks && !design.isUnscaled;
-  const factor = byFronts(input, design, rules, hasRoom);
+  const factor = byFronts(input, design, rules, hasRoom, looks);
   if (blocks && factor.zeroPivots > 0) {
     // A singular block may be made up for by what ties it to the others.
     factor.storage.discard();
-    return compute(input, design.renew(input, true), options, isLooping);
+    return compute(input, design.renew(input, true), options, isLooping, isWary);
   }
-  if (name === "sparseLu" && factor.zeroPivots === 0 && (isLooping || factor.nnz <= SMALL)) {
+  const mayBeFlat =
+    flat !== undefined || (name === "sparseLu" && (isLooping || factor.nnz <= SMALL));
+  if (mayBeFlat && factor.zeroPivots === 0) {
     const repivoted = tryFlat(input, rules, () =>
       flatShapeOf(input, design, options, () => pivotsOf(factor)),
     );
@@ -156,7 +171,8 @@ export function planElimination(design: Design, options: EliminationOptions): Sq
       const flat = flatShapeOf(input, design, options);
       return flat && entriesOn(flat);
     },
-    compute: (input: Input, isLooping: boolean) => compute(input, design, options, isLooping),
+    compute: (input: Input, isLooping: boolean, isWary = false) =>
+      compute(input, design, options, isLooping, isWary),
     renew: (input: Input) => planElimination(design.renew(input), options),
     inPrecision: (precision: EliminationOptions["precision"]) =>
       planElimination(design, { ...options, precision }),
