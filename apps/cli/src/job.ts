@@ -1,10 +1,11 @@
 import { type Field, norm } from "@favard/kernels";
 import { type InputFlags, loadInput, loadRightHandSides } from "./input";
+import { loadRestrictions, type RestrictionFlags } from "./restrictions";
 import { type Outcomes, prepareStrategy } from "./strategy";
 import type { StrategyFlags } from "./strategy-flags";
 
 /** The flags that define what `favard solve` computes. */
-export interface JobFlags extends StrategyFlags, InputFlags {
+export interface JobFlags extends StrategyFlags, InputFlags, RestrictionFlags {
   rhs?: string;
   threads?: number;
 }
@@ -25,8 +26,9 @@ export interface Finished extends Outcomes {
 export async function solveHere(source: string, flags: JobFlags): Promise<Finished> {
   const { matrix: A, rightHandSides } = await loadInput(source, flags);
   const columns = await loadRightHandSides(A, flags.rhs, flags);
+  const restrictions = await loadRestrictions(A, flags);
   const start = performance.now();
-  const outcomes = prepareStrategy(A, flags)(columns);
+  const outcomes = prepareStrategy(A, flags, restrictions)(columns);
   const time = performance.now() - start;
   const { rows, cols, nnz, field } = A;
   return {

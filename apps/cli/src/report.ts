@@ -18,8 +18,12 @@ export function worstOf(outcomes: readonly Outcome[]): Outcome {
   );
 }
 
-function figuresOf({ x, history, ...figures }: Outcome): Omit<Outcome, "x" | "history"> {
-  return figures;
+function countActive(boundMultipliers: Float64Array | undefined): number | undefined {
+  return boundMultipliers?.filter((force) => force !== 0).length;
+}
+
+function figuresOf({ x, history, multipliers, boundMultipliers, ...figures }: Outcome): object {
+  return { ...figures, activeBounds: countActive(boundMultipliers) };
 }
 
 /** Prints the summary of a solve, for people or as JSON. */
@@ -74,6 +78,7 @@ export function printReport(
     ["iterations", `${formatCount(iterations)} (${formatCount(matvecs)} products)`],
     ["true residual", `${worst.relativeResidual.toExponential(2)} of ‖b‖`],
     ["accuracy", worst.converged && describeAccuracy(worst)],
+    ["active bounds", countActive(worst.boundMultipliers)?.toString()],
     ["time", formatTime(time)],
     ["x", flags.out],
     ["try", remedy],

@@ -16,7 +16,7 @@ import {
   solvers,
 } from "@favard/krylov";
 import { type Preconditioner, preconditioners } from "@favard/preconditioners";
-import { type Attempt, type Cause, type Plan, solve } from "@favard/solve";
+import { type Attempt, type Cause, type Plan, type SolveOptions, solve } from "@favard/solve";
 import { FACTORIZATIONS, solveWithFactors, withinSeconds } from "./factorizations";
 import { UsageError } from "./failure";
 import { withProgress } from "./progress";
@@ -42,6 +42,8 @@ export interface Outcome extends SolveResult, Partial<LeastSquaresReport> {
   backwardError?: number;
   errorEstimate?: number;
   shift?: Scalar;
+  multipliers?: Vector;
+  boundMultipliers?: Float64Array;
 }
 
 /** An outcome for each right-hand side or shift, and the work of all together. */
@@ -118,10 +120,11 @@ function preconditionerFor(A: SparseMatrix, method: string): Preconditioner | un
   return undefined;
 }
 
-function automatic(A: SparseMatrix, flags: StrategyFlags): Strategy {
+function automatic(A: SparseMatrix, flags: StrategyFlags, restrictions?: SolveOptions): Strategy {
   const named = flags.preconditioner === "auto" ? undefined : flags.preconditioner;
   const solver = solve.prepare(A, {
     ...stoppingOptions(flags),
+    ...restrictions,
     preconditioner: named === undefined ? undefined : (buildPreconditioner(A, named) ?? "none"),
     maxMemory: flags.maxMemory && 1e6 * flags.maxMemory,
   });
@@ -131,7 +134,11 @@ function automatic(A: SparseMatrix, flags: StrategyFlags): Strategy {
       : plan;
   return oneAtATime((b, onIteration) => {
     const { plan, attempts, ...result } = solver.solve(b, { onIteration });
-    return { ...result, ...rename(plan), attempts: attempts.map(rename) };
+    const outcome = { ...result, ...rename(plan), attempts: attempts.map(rename) };
+    // The plan's own call would solve another problem.
+    return restrictions
+      ? { ...outcome, call: `solve(A, b, { ${Object.keys(restrictions).join(", ")} })` }
+      : outcome;
   });
 }
 
@@ -192,7 +199,12 @@ export function namedStrategy(
 }
 
 /** The way to solve with `A` that the flags ask for. */
-export function prepareStrategy(A: SparseMatrix, flags: StrategyFlags): Strategy {
+export function prepareStrategy(
+  A: SparseMatrix,
+  flags: StrategyFlags,
+  restrictions?: SolveOptions,
+): Strategy {
+  if (restrictions) return automatic(A, flags, restrictions);
   const method = methodOf(flags);
   if (method === undefined) return automatic(A, flags);
   if (method in FACTORIZATIONS) return direct(A, method, flags);

@@ -1,8 +1,8 @@
 // Starts the peers' programs in `peers/`. Each takes a job as JSON and prints a result as JSON.
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { SparseMatrix, Vector } from "@favard/kernels";
 import { dataOf } from "@favard/kernels/internal-data";
@@ -218,4 +218,19 @@ export function runEigen<Result = unknown>(
   ];
   if (!existsSync(program)) spawnSync("g++", [...flags, peerPath(source), "-o", program]);
   return runPeer<Result>("Eigen", [program, ...args], { OMP_NUM_THREADS: `${threads}` });
+}
+
+/** Compiles `source` against the SuiteSparse of the environment that `FAVARD_PEERS` names, and returns the program. */
+export function compileWithSuiteSparse(source: string): string {
+  const [peers, program] = [process.env.FAVARD_PEERS ?? "", scratchPath(`${basename(source)}.out`)];
+  const lib = join(peers, "lib");
+  const flags = [
+    `-I${join(peers, "include/suitesparse")}`,
+    `-L${lib}`,
+    `-Wl,-rpath,${lib}`,
+    "-lklu",
+    "-lcholmod",
+  ];
+  execFileSync("gcc", ["-O2", peerPath(source), ...flags, "-o", program]);
+  return program;
 }

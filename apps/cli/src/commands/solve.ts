@@ -13,6 +13,7 @@ import { addStrategyFlags } from "../strategy-flags";
 
 interface Flags extends JobFlags, ReportFlags {
   plot?: string;
+  multipliers?: string;
   mpi?: boolean;
 }
 
@@ -36,15 +37,24 @@ async function solve(source: string, flags: Flags): Promise<void> {
     throw new UsageError("--out needs a file, since the report goes to standard output");
   if (flags.mpi && flags.method in FACTORIZATIONS)
     throw new UsageError(`--method ${flags.method} runs on one process only`);
-  if (out) await checkWritable(out);
+  if (flags.mpi && (flags.constraints || flags.bounds))
+    throw new UsageError("--constraints and --bounds run on one process only");
+  if (flags.multipliers && !flags.constraints)
+    throw new UsageError("--multipliers needs --constraints");
+  for (const path of [out, flags.multipliers]) if (path) await checkWritable(path);
   if (plot) await checkPlotPath(plot);
   const finished = await (flags.mpi
     ? solveAcrossProcesses(source, flags, out !== undefined)
     : solveHere(source, flags));
   if (!finished) return;
-  const solutions = finished.each.map(({ x }) => x);
-  if (out)
-    await saveMatrix(out, solutions.length > 1 ? DenseMatrix.fromColumns(solutions) : solutions[0]);
+  for (const [path, name] of [
+    [out, "x"],
+    [flags.multipliers, "multipliers"],
+  ] as const) {
+    const columns = finished.each.map((outcome) => outcome[name] ?? new Float64Array(0));
+    if (path)
+      await saveMatrix(path, columns.length > 1 ? DenseMatrix.fromColumns(columns) : columns[0]);
+  }
   if (plot) await plotHistories(plot, source, finished);
   if (!worstOf(finished.each).converged) process.exitCode = ExitStatus.NotConverged;
   printReport(finished, flags);
@@ -56,6 +66,10 @@ export function addSolveCommand(program: Command): void {
     .description("solve A x = b")
     .argument("<matrix>", MATRIX_HELP)
     .option("--rhs <file>", "right-hand sides, one to a column (default: A·1)")
+    .option("--constraints <matrix>", "the C of C x = d")
+    .option("--constraint-values <file>", "its d (default: zeros)")
+    .option("--bounds <lower,upper>", "limits on x, each a number, a file or nothing, such as 0,")
+    .option("--multipliers <file>", "write the multipliers of the constraints to this file")
     .option("--threads <n>", "the most threads (default: all cores)", parseNumber)
     .option("--out <file>", "write x to this file, in the format of its extension")
     .option("--plot <file>", "draw the convergence in this SVG file")

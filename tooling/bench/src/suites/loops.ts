@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { peerEnvironment, peerProgram } from "../applications";
 import { geometricMean } from "../measure";
-import { peerPath } from "../peers";
+import { compileWithSuiteSparse, peerPath } from "../peers";
 import { formatRatio, printTable } from "../report";
 
 const CASES = [
@@ -27,19 +27,6 @@ function figuresOf([command, ...args]: readonly string[], env: NodeJS.ProcessEnv
 
 function favard(...args: string[]): Figures {
   return figuresOf([process.execPath, "--expose-gc", peerPath("loops/favard.js"), ...args]);
-}
-
-function compilePeer(peers: string): string {
-  const [program, lib] = [join(FOLDER, "loop_peer"), join(peers, "lib")];
-  const flags = [
-    `-I${join(peers, "include/suitesparse")}`,
-    `-L${lib}`,
-    `-Wl,-rpath,${lib}`,
-    "-lklu",
-    "-lcholmod",
-  ];
-  execFileSync("gcc", ["-O2", peerPath("loops/loop_peer.c"), ...flags, "-o", program]);
-  return program;
 }
 
 /** The least of each figure over some runs. */
@@ -74,7 +61,7 @@ export function run(): void {
   ).filter(({ kind }) => new RegExp(FAVARD_BENCH_CASES).test(kind));
   for (const { kind, size } of cases)
     execFileSync(peerProgram("python"), [peerPath("loops/systems.py"), FOLDER, kind, `${size}`]);
-  const program = compilePeer(FAVARD_PEERS);
+  const program = compileWithSuiteSparse("loops/loop_peer.c");
   const rows = cases.map(({ kind, peer, stem }) => {
     const [ours, theirs] = race(program, stem, peer);
     const ratios = [
