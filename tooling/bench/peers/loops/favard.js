@@ -47,11 +47,17 @@ if (steps) {
   console.log(JSON.stringify({ growth: process.memoryUsage().rss - before }));
 } else {
   const prepared = solve.prepare(A);
+  // An iteration starts from the last answer, so a prepared solver gets two unrelated loads in turn.
+  const loads = [b.map((_, i) => Math.sin(i * i)), b];
+  const inTurn = (work) =>
+    measure(() => {
+      for (const load of loads) work(load);
+    }) / loads.length;
   const times = {
     step: measure(step),
     solve: measure(() => F.solve(b, options)),
-    preparedStep: measure(() => prepared.update(A).solve(b, options)),
-    preparedSolve: measure(() => prepared.solve(b, options)),
+    preparedStep: inTurn((load) => prepared.update(A).solve(load, options)),
+    preparedSolve: inTurn((load) => prepared.solve(load, options)),
   };
   const garbage = garbageOf(step, Math.ceil(Math.min(1000, 50_000 / times.step)));
   console.log(JSON.stringify({ ...times, garbage, unknowns: b.length }));

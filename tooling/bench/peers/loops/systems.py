@@ -14,7 +14,7 @@ from generate import KINDS  # noqa: E402
 
 folder, kind, unknowns = pathlib.Path(sys.argv[1]), sys.argv[2], int(sys.argv[3])
 folder.mkdir(parents=True, exist_ok=True)
-A, b = KINDS[kind][0](np.random.default_rng([1, *kind.encode()]), unknowns)
+A, b, *_ = KINDS[kind][0](np.random.default_rng([1, *kind.encode()]), unknowns)
 A = sp.csr_array(A)
 A.sum_duplicates()
 stem = folder / f"{kind}-{unknowns}"
