@@ -199,7 +199,8 @@ export class SquareSolver implements Solver {
     if (!winner || winner.recipe.isExact || !factorings) return winner;
     const eachSolve = (): number => factorings.solveWork + (isUpdated ? factorings.numericWork : 0);
     const pays = (): boolean =>
-      factorings.workFor(1) < totalWork && (isUpdated ? 1 : 2) * eachSolve() < this.lastWork;
+      factorings.workFor(1) < totalWork &&
+      (isUpdated ? 1 : 2) * eachSolve() < factorings.doubt * this.lastWork;
     while (pays() && !factorings.plan) factorings.learn(false);
     const direct = pays()
       ? factorings.candidates().find(({ method }) => !method.solver)
