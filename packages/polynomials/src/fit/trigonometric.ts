@@ -21,9 +21,14 @@ export interface TrigonometricFit {
   readonly sines: Float64Array;
   /** `√Σ weight |value − fit(node)|²`. */
   readonly residualNorm: number;
-  /** The fit or a derivative at one point or many, from the orthogonal basis, so that gaps do no harm. */
-  evaluate<X extends number | ArrayLike<number>>(x: X, options: EvaluationOptions): Pointwise<X>;
-  evaluate<X extends number | ArrayLike<number>>(x: X): Pointwise<X>;
+  /**
+   * The fit or a derivative at one point or many, from the orthogonal basis, so that gaps do no harm.
+   * A number in place of `options` is ignored, so that `points.map(fit.evaluate)` works.
+   */
+  evaluate<X extends number | ArrayLike<number>>(
+    x: X,
+    options?: EvaluationOptions | number,
+  ): Pointwise<X>;
 }
 
 function checkPeriod(name: string, value: unknown): void {
@@ -64,8 +69,7 @@ export class TrigonometricFitter {
       cosines: Float64Array.from(upperHalf, (c, j) => (j === 0 ? c.re : 2 * c.re)),
       sines: Float64Array.from(upperHalf, (c, j) => (j === 0 ? 0 : -2 * c.im)),
       residualNorm: fit.residualNorm,
-      evaluate: <X extends number | ArrayLike<number>>(x: X, options?: EvaluationOptions) =>
-        atPoints(x, this.derivativeOf(fit, orderOf(options))),
+      evaluate: (x, options) => atPoints(x, this.derivativeOf(fit, orderOf(options))),
     };
   }
 
