@@ -59,7 +59,7 @@ export {
 } from "./functions/exponential";
 export { sqrtMultiply } from "./functions/square-root";
 export { bicg, bicgDual } from "./solvers/bicg/bicg";
-export { bicgstab } from "./solvers/bicg/bicgstab";
+export { type BicgstabOptions, bicgstab } from "./solvers/bicg/bicgstab";
 export { cgs } from "./solvers/bicg/cgs";
 export { cocg } from "./solvers/bicg/cocg";
 export type { DualOptions, DualSolver } from "./solvers/bicg/dual-solver";

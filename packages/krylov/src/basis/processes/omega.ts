@@ -27,5 +27,10 @@ export function chooseOmega(
   if (tNorm === 0) return 0;
   const cosine = abs(overlap) / tNorm / vNorm;
   const size = isNegligible(cosine, 1) ? kappa || Math.SQRT1_2 : Math.max(cosine, kappa);
-  return mul(phase(conj(overlap)), (size * vNorm) / tNorm);
+  return omegaAt(size, overlap, vNorm, tNorm);
+}
+
+/** The `ω` that would minimise `‖v − ω t‖₂` if their cosine had this size. `overlap` is `vᴴ t`. */
+export function omegaAt(cosine: number, overlap: Scalar, vNorm: number, tNorm: number): Scalar {
+  return mul(phase(conj(overlap)), (cosine * vNorm) / tNorm);
 }

@@ -166,7 +166,7 @@ export function twoSidedLanczos<V extends VectorInput, F extends Field = FieldOf
     (system) => {
       const { space } = system;
       checkLength("shadow", shadow.length, space.length, "the rows of A");
-      const [process, left] = [new TwoSidedProcess(system, lookAhead + 1), space.vector()];
+      const [process, left] = [new TwoSidedProcess(system, lookAhead + 1, false), space.vector()];
       load("shadow", space, shadow, left);
       return {
         process,

@@ -1,7 +1,18 @@
-import { conj, div, mul, neg } from "@favard/kernels/internal-data";
+import { abs, conj, div, mul, neg } from "@favard/kernels/internal-data";
+import { checkKappa, omegaAt } from "../../basis/processes/omega";
 import { chooseShadow } from "../../basis/processes/shadow";
 import { isNegligible, isOrthogonal, isShadowLost } from "../../driver/breakdown";
+import type { SolverOptions } from "../../driver/options";
 import { defineSolver, type Solver } from "../../driver/solver";
+
+/** The options of `bicgstab`. */
+export interface BicgstabOptions extends SolverOptions {
+  /**
+   * A safeguard against a tiny `ω`, from 0 to 1, as in `idrs`. Try 0.7 on an indefinite or complex
+   * system. Default 0, which restarts only when `ω` is rounding error.
+   */
+  readonly kappa?: number;
+}
 
 /**
  * Solves `A x = b` by stabilised biconjugate gradients, for any nonsingular `A`, preconditioned on
@@ -14,9 +25,9 @@ import { defineSolver, type Solver } from "../../driver/solver";
  * @see van der Vorst, "Bi-CGSTAB: a fast and smoothly converging variant of Bi-CG for the solution
  * of nonsymmetric linear systems" (1992)
  */
-export const bicgstab: Solver = /* @__PURE__ */ defineSolver({
-  options: {},
-  prepare({ space, multiply, precondition, isPreconditioned }) {
+export const bicgstab: Solver<BicgstabOptions> = /* @__PURE__ */ defineSolver<BicgstabOptions>({
+  options: { kappa: checkKappa },
+  prepare({ space, multiply, precondition, isPreconditioned }, { kappa = 0 }) {
     const [shadow, p, v, t] = space.vectors(4);
     // Both directions are kept, so that x is updated once in a step. The identity needs no room.
     const [pSpare, rSpare] = isPreconditioned ? space.vectors(2) : [v, t];
@@ -40,11 +51,14 @@ export const bicgstab: Solver = /* @__PURE__ */ defineSolver({
         const rHat = precondition(r, rSpare);
         multiply(rHat, t);
         const [overlap, tNorm] = space.dotAndNorm(r, t);
-        if (isNegligible(overlap, halfway * tNorm)) {
+        const isTiny = abs(overlap) < kappa * halfway * tNorm;
+        if (!isTiny && isNegligible(overlap, halfway * tNorm)) {
           space.axpy(alpha, pHat, x);
           return run.step(halfway) ? "breakdown" : undefined;
         }
-        const omega = div(div(conj(overlap), tNorm), tNorm);
+        const omega = isTiny
+          ? omegaAt(kappa, overlap, halfway, tNorm)
+          : div(div(conj(overlap), tNorm), tNorm);
         space.accumulate([alpha, omega], [pHat, rHat], x);
         space.axpy(neg(omega), t, r);
         const [rhoNext, norm] = space.dotAndNorm(shadow, r);

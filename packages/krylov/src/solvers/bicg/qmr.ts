@@ -17,7 +17,8 @@ export interface QmrOptions extends SolverOptions {
 
 /**
  * Solves `A x = b` by the quasi-minimal residual method, for any nonsingular `A`. A step costs a
- * product with `A` and one with `Aᴴ`; a preconditioner needs its adjoint too.
+ * product with `A` and one with `Aᴴ`; a preconditioner needs its adjoint too. It restarts
+ * when rounding has left its two bases orthogonal to each other.
  *
  * @see Freund and Nachtigal, "QMR: a quasi-minimal residual method for non-Hermitian linear
  * systems" (1991)
