@@ -47,10 +47,12 @@ sharedSuite("named matrices", () => {
         paper,
         allow: [full, s >= full ? full : most],
       });
-      const { iterations } = idrs(A, b, { ...options, s, kappa: 0.7 });
+      const iterations = steps(idrs(A, b, { ...options, s, kappa: 0.7 }));
+      // This b is harder than the paper's, and IDR is erratic on it, so the margin is wide.
+      const limit = s >= full ? 2 * full : 6 * ofIdrs;
       figure(`van Gijzen et al., Table III: IDR(${s})`, iterations, {
         paper: ofIdrs,
-        allow: [count, Infinity],
+        allow: [count, limit],
       });
       most = count;
     }
