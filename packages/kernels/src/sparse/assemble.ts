@@ -8,6 +8,7 @@ import {
 import { ArgumentRangeError } from "../errors";
 import { asVector, dataOf, fieldOf, type VectorInput } from "../vector/vector";
 import { type Csr, canonicalize, groupByRow, MAX_INDEX } from "./csr";
+import { sumRuns } from "./runs";
 
 /** Entries as (row, column, value) triplets, zero-based and in any order. */
 export interface Triplets<V extends VectorInput = VectorInput> {
@@ -72,8 +73,10 @@ export function assembleTriplets(triplets: Triplets): Csr {
   const entries = readEntries("triplets", triplets);
   const rowIndices = asIndices("rowIndices", triplets.rowIndices, entries.rows - 1);
   checkLength("rowIndices", rowIndices.length, entries.colIndices.length, "one for each value");
-  const grouped = groupByRow(entries, rowIndices, entries.colIndices, entries.data);
-  return checkFiniteCsr("values", canonicalize(grouped));
+  const A =
+    sumRuns({ ...entries, rowIndices }) ??
+    canonicalize(groupByRow(entries, rowIndices, entries.colIndices, entries.data));
+  return checkFiniteCsr("values", A);
 }
 
 /** A checked, sorted and summed copy of compressed rows. */

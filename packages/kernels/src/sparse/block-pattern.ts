@@ -9,7 +9,8 @@ export type Pattern = Pick<Csr, "rowPointers" | "colIndices">;
 /** Rows up to this length are sorted by insertion. */
 const SHORT_ROW = 96;
 
-function sortRange(array: Int32Array, start: number, end: number): void {
+/** Sorts the part of `array` from `start` to `end`. */
+export function sortRange(array: Int32Array, start: number, end: number): void {
   if (end - start > SHORT_ROW) {
     array.subarray(start, end).sort();
     return;

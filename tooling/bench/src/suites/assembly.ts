@@ -1,6 +1,6 @@
 // Assembling 10⁷ element entries, beside SciPy's conversion of the same triplets.
 import { writeFileSync } from "node:fs";
-import { SparseBuilder, type SparseMatrix } from "@favard/kernels";
+import { SparseBuilder, SparseMatrix } from "@favard/kernels";
 import { randomAt } from "@favard/kernels/internal-data";
 import { race, seconds } from "../measure";
 import { runNewestScipy, scratchPath } from "../peers";
@@ -75,21 +75,35 @@ function measure(mesh: Mesh): string[] {
   writeFileSync(job.values, values);
   const kept = new SparseBuilder(n, n);
   const A = fill(kept, unknowns, size, values);
-  const { first, refill } = race({
+  const triplets = {
+    rows: n,
+    cols: n,
+    rowIndices: new Int32Array(values.length).map((_, k) => unknowns[Math.floor(k / size)]),
+    colIndices: new Int32Array(values.length).map(
+      (_, k) => unknowns[size * Math.floor(k / size ** 2) + (k % size)],
+    ),
+    values,
+  };
+  if (SparseMatrix.fromTriplets(triplets).subtract(A).norm() !== 0)
+    throw new Error(`${mesh.name}: the triplets gave another matrix`);
+  const { listed, first, refill } = race({
+    listed: () => seconds(() => SparseMatrix.fromTriplets(triplets)),
     first: () => seconds(() => fill(new SparseBuilder(n, n), unknowns, size, values)),
     refill: () => seconds(() => fill(kept.reset(), unknowns, size, values)),
   });
   const peer = runNewestScipy<{ nnz: number; norm: number }>("scipy_assembly.py", job);
   if (peer && (peer.nnz !== A.nnz || Math.abs(peer.norm / A.norm() - 1) > 1e-9))
     throw new Error(`${mesh.name}: SciPy assembled another matrix`);
-  const times = [peer?.seconds, first, refill].map(formatSeconds);
-  return [mesh.name, ...times, ...[first, refill].map((time) => formatRatio(peer?.seconds, time))];
+  const ours = [listed, first, refill].map(
+    (time) => `${formatSeconds(time)}, ${formatRatio(peer?.seconds, time)}`,
+  );
+  return [mesh.name, formatSeconds(peer?.seconds), ...ours];
 }
 
 /** Prints this suite's table. */
 export function run(): void {
   printTable("Assembling 10⁷ entries", [
-    ["Elements", "SciPy", "Favard", "Refill", "Speed-up", "Of a refill"],
+    ["Elements", "SciPy", "fromTriplets", "SparseBuilder", "Refill"],
     ...MESHES.map(measure),
   ]);
 }
