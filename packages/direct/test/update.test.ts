@@ -287,3 +287,14 @@ it("gives a mesh of resistors, coils and capacitors about the same fill at any f
     expect(errorOf(F, A, vectorOf(A.rows, "complex", 1))).toBeLessThan(1e-9);
   }
 });
+
+it("solves and multiplies as the callback of map, which passes an index too", () => {
+  const A = poisson([6]);
+  const F = factorize(A);
+  const xs = [randomArray(6, 1), randomArray(6, 2)];
+  const loads = xs.map(A.multiply, A);
+  for (const found of [loads.map(F.solve), loads.map(F.solveAdjoint), loads.map(F.multiply)])
+    for (const [k, x] of xs.entries()) expect(distance(found[k], x)).toBeLessThan(1e-13);
+  const [X] = [DenseMatrix.fromColumns(xs)].map(A.multiply, A).map(F.solve);
+  expect(distance(X.column(1), xs[1])).toBeLessThan(1e-13);
+});

@@ -109,7 +109,11 @@ export function resultVector(
   length: number,
   field: Field,
 ): Vector {
-  let isPlain = options === undefined || (typeof options === "object" && options !== null);
+  // In `vectors.map(F.solve)`, an index takes the place of the options.
+  let isPlain =
+    options === undefined ||
+    typeof options === "number" ||
+    (typeof options === "object" && options !== null);
   // The full check makes garbage, which a loop must not.
   for (const name in options) isPlain &&= name === "out";
   if (!isPlain) checkOptions(options, { out: () => {} });

@@ -139,7 +139,7 @@ function solverOf(holder: Holder, adjoint: boolean): DirectSolve<Field> {
   function solve(b: VectorInput | DenseMatrix, options?: OutOptions): Vector | DenseMatrix {
     const { parts, field: own } = holder;
     if (!(b instanceof Float64Array) && DenseMatrix.isDense(b)) {
-      if (options !== undefined) checkOptions(options, {});
+      if (typeof options === "object") checkOptions(options, {});
       return solverFor({ rows, field: own }, solveColumns)(b);
     }
     const vector = asFiniteVector("b", b);
@@ -278,7 +278,7 @@ function inverseFactorOf(holder: Holder): object {
   return Object.assign(operator, {
     multiply(x: VectorInput | DenseMatrix, options?: OutOptions): Vector | DenseMatrix {
       if (!DenseMatrix.isDense(x)) return multiply(x, options);
-      checkOptions(options ?? {}, {});
+      if (typeof options === "object") checkOptions(options, {});
       checkDense("x", x);
       checkLength("x", x.rows, holder.rows, "the columns of the operator");
       return multiplyColumns(x);

@@ -181,7 +181,7 @@ export class DenseMatrix<F extends Field = Field> implements Operator<F> {
   multiply<G extends Field>(B: DenseMatrix<G>): DenseMatrix<CommonField<F, G>>;
   multiply(other: VectorInput | DenseMatrix, options?: OutOptions): Vector | DenseMatrix {
     if (!DenseMatrix.isDense(other)) return multiplyOut(this, other, options);
-    if (options !== undefined) checkOptions(options, {});
+    if (typeof options === "object") checkOptions(options, {});
     if (other.rows !== this.cols) {
       throw new ArgumentRangeError("B", `${this.cols} rows`, `${other.rows}`);
     }

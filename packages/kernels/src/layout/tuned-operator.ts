@@ -17,6 +17,8 @@ export interface TunedOperator<F extends Field = Field> extends Operator<F> {
     x: V,
     options?: OutOptions<CommonField<F, FieldOf<V>>>,
   ): VectorOf<CommonField<F, FieldOf<V>>>;
+  /** The same with no options, so that it can be given to `map`. */
+  multiply<V extends VectorInput>(x: V): VectorOf<CommonField<F, FieldOf<V>>>;
 }
 
 type Product = (input: Float64Array, output: Float64Array) => void;

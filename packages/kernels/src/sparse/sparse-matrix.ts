@@ -225,7 +225,7 @@ export class SparseMatrix<F extends Field = Field> implements Operator<F> {
   ): Vector | DenseMatrix | SparseMatrix {
     if (!isSparseMatrix(other) && !DenseMatrix.isDense(other))
       return multiplyOut(this, other, options);
-    if (options !== undefined) checkOptions(options, {});
+    if (typeof options === "object") checkOptions(options, {});
     if (other.rows !== this.cols) {
       throw new ArgumentRangeError("B", `${this.cols} rows`, `${other.rows}`);
     }
