@@ -24,8 +24,8 @@ export function fill(modification: Modification, isResumed: bool): i32 {
   return makeFill<f64>(modification, isResumed);
 }
 
-export function change(modification: Modification): i32 {
-  return changeValues<f64>(modification);
+export function change(modification: Modification, isTrial: bool): i32 {
+  return changeValues<f64>(modification, isTrial);
 }
 
 export function list(backup: Backup, first: i32): i32 {

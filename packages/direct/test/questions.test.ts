@@ -136,6 +136,9 @@ describe.each(["real", "complex"])("with %s entries", (field) => {
       expect(() => F.subtractOuterProduct(W.scaleColumns([0.01, 0.01, 100]))).toThrow(
         FactorizationError,
       );
+      expect(() => F.subtractOuterProduct(W.submatrix(range(160), [2]).scale(100))).toThrow(
+        FactorizationError,
+      );
       expect([F.solve(b), F.nnz]).toEqual([x, nnz]);
       if (round === 0) F.addOuterProduct(W);
     }

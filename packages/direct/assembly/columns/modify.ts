@@ -13,7 +13,10 @@ export class Modification {
   /** The first `α`. The change is refused once `α` has grown past `mostGrowth`, or if `isDefinite` and a pivot is not positive. */
   sign: f64;
   mostGrowth: f64;
+  alpha: f64 = 0;
   isDefinite: bool;
+  /** Whether only to find out if the change would be refused. It needs a `D` with no blocks. */
+  isTrial: bool = false;
   columns: Columns;
   /** The entries of `w`, by ascending rows. */
   count: i32;
@@ -83,24 +86,70 @@ export function makeFill<S>(job: Modification, isResumed: bool): i32 {
   return added;
 }
 
-/** `w −= p l`, and then `l += beta w`. */
-function changeColumn<S>(l: usize, w: usize, count: i32, p: v128, beta: v128): void {
+class Entries {
+  @inline static read<S>(address: usize, isLast: bool): v128 {
+    return isLast ? Num.read<S>(address) : v128.load(address);
+  }
+
+  @inline static write<S>(address: usize, value: v128, isLast: bool): void {
+    if (isLast) Num.write<S>(address, value);
+    else v128.store(address, value);
+  }
+
+  /** Returns `x − p l`, and if it `writes` adds `beta` times that to `l`. */
+  @inline static change<S>(
+    l: usize,
+    x: v128,
+    p: v128,
+    beta: v128,
+    writes: bool,
+    isLast: bool,
+  ): v128 {
+    const entries = Entries.read<S>(l, isLast);
+    const rest = f64x2.sub(x, Num.mul<S>(entries, p));
+    if (writes) Entries.write<S>(l, f64x2.add(entries, Num.mul<S>(rest, beta)), isLast);
+    return rest;
+  }
+
+  /** `changeColumn` for `l` and then for `m`, in one pass. */
+  @inline static changeTwo<S>(
+    l: usize,
+    m: usize,
+    w: usize,
+    count: i32,
+    p: v128,
+    beta: v128,
+    q: v128,
+    gamma: v128,
+    writes: bool,
+  ): void {
+    const end = Num.at<S>(w, count);
+    for (; w + 32 <= end; l += 32, m += 32, w += 32) {
+      const x = Entries.change<S>(l, v128.load(w), p, beta, writes, false);
+      const y = Entries.change<S>(l + 16, v128.load(w, 16), p, beta, writes, false);
+      v128.store(w, Entries.change<S>(m, x, q, gamma, writes, false));
+      v128.store(w, Entries.change<S>(m + 16, y, q, gamma, writes, false), 16);
+    }
+    for (; w < end; l += sizeof<S>(), m += sizeof<S>(), w += sizeof<S>()) {
+      const x = Entries.change<S>(l, Num.read<S>(w), p, beta, writes, true);
+      Num.write<S>(w, Entries.change<S>(m, x, q, gamma, writes, true));
+    }
+  }
+}
+
+/** `w −= p l`, and then if it `writes` `l += beta w`. */
+function changeColumn<S>(
+  l: usize,
+  w: usize,
+  count: i32,
+  p: v128,
+  beta: v128,
+  writes: bool = true,
+): void {
   const end = Num.at<S>(l, count);
-  for (; l + 32 <= end; l += 32, w += 32) {
-    const first = v128.load(l);
-    const second = v128.load(l, 16);
-    const x = f64x2.sub(v128.load(w), Num.mul<S>(first, p));
-    const y = f64x2.sub(v128.load(w, 16), Num.mul<S>(second, p));
-    v128.store(w, x);
-    v128.store(w, y, 16);
-    v128.store(l, f64x2.add(first, Num.mul<S>(x, beta)));
-    v128.store(l, f64x2.add(second, Num.mul<S>(y, beta)), 16);
-  }
-  for (; l < end; l += sizeof<S>(), w += sizeof<S>()) {
-    const x = f64x2.sub(Num.read<S>(w), Num.mul<S>(Num.read<S>(l), p));
-    Num.write<S>(w, x);
-    Num.write<S>(l, f64x2.add(Num.read<S>(l), Num.mul<S>(x, beta)));
-  }
+  for (; l + 16 <= end; l += 16, w += 16)
+    v128.store(w, Entries.change<S>(l, v128.load(w), p, beta, writes, false));
+  if (l < end) Num.write<S>(w, Entries.change<S>(l, Num.read<S>(w), p, beta, writes, true));
 }
 
 function squareOf<S>(a: v128): f64 {
@@ -142,29 +191,57 @@ function changePair<S>(columns: Columns, j: i32, p: v128, w: usize, alpha: f64):
   return alpha * (1 - Num.real<S>(f64x2.add(Num.mul<S>(first, p), Num.mul<S>(second, q))));
 }
 
-/** Changes the single column `j`. Returns the next `α`, or NaN. */
-function changeSingle<S>(job: Modification, j: i32, p: v128, w: usize, alpha: f64): f64 {
+/** Changes pivot `j`, and `job.alpha` with it, which becomes NaN if the pivot is refused. Returns the `beta` of its column. */
+function changePivot<S>(job: Modification, j: i32, p: v128): v128 {
   const columns = job.columns;
+  const alpha = job.alpha;
   const before = load<f64>(Num.at<S>(columns.pivots, j));
   const after = before + alpha * squareOf<S>(p);
-  if (!(abs(after) < Infinity) || (job.isDefinite && !(after > 0))) return NaN;
   const inverse = 1 / after;
-  store<f64>(Num.at<S>(columns.pivots, j), after);
-  store<f64>(Num.at<S>(columns.inverses, j), inverse);
-  const beta = f64x2.mul(Num.conj<S>(p), f64x2.splat(alpha * inverse));
-  changeColumn<S>(Num.at<S>(columns.values, columns.starts[j]), w, columns.length(j), p, beta);
-  return alpha * (before * inverse);
+  const next = alpha * (before * inverse);
+  const isSound = abs(after) < Infinity && (after > 0 || !job.isDefinite);
+  job.alpha = isSound && abs(next) <= job.mostGrowth ? next : NaN;
+  if (!job.isTrial) {
+    store<f64>(Num.at<S>(columns.pivots, j), after);
+    store<f64>(Num.at<S>(columns.inverses, j), inverse);
+  }
+  return f64x2.mul(Num.conj<S>(p), f64x2.splat(alpha * inverse));
+}
+
+/** Changes column `j`, and with it the next if that has the same rows. Returns the further columns that it has changed. */
+function changeSingles<S>(job: Modification, j: i32, p: v128, w: usize): i32 {
+  const columns = job.columns;
+  const count = columns.length(j) - 1;
+  const l = Num.at<S>(columns.values, columns.starts[j]);
+  const beta = changePivot<S>(job, j, p);
+  const next = count > 0 ? columns.rowsOf(j)[0] : -1;
+  const isChain =
+    next === j + 1 &&
+    columns.length(next) === count &&
+    !columns.isPair<S>(next) &&
+    abs(job.alpha) >= 0;
+  changeColumn<S>(l, w, isChain ? 1 : count + 1, p, beta, !job.isTrial);
+  if (!isChain) return 0;
+  const q = Num.read<S>(w);
+  const gamma = changePivot<S>(job, next, q);
+  const m = Num.at<S>(columns.values, columns.starts[next]);
+  if (job.isTrial)
+    Entries.changeTwo<S>(l + sizeof<S>(), m, w + sizeof<S>(), count, p, beta, q, gamma, false);
+  else Entries.changeTwo<S>(l + sizeof<S>(), m, w + sizeof<S>(), count, p, beta, q, gamma, true);
+  return 1;
 }
 
 /**
  * Changes the values, once the fill is there. `w` is kept in the pattern of the column in hand, so that a chain of
  * like columns reads no indices. Returns the column that refused the change, or −1.
  */
-export function changeValues<S>(job: Modification): i32 {
+export function changeValues<S>(job: Modification, isTrial: bool): i32 {
   const columns = job.columns;
-  let alpha = job.sign;
-  let w = job.values;
+  job.isTrial = isTrial;
+  job.alpha = job.sign;
+  let w = job.spare;
   let free = job.work;
+  memory.copy(w, job.values, usize(job.count) * sizeof<S>());
   for (let rows = job.rows, count = job.count; count > 0; ) {
     const own = i32(!columns.isPair<S>(rows[0] - 1));
     const j = rows[0] + own - 1;
@@ -181,9 +258,10 @@ export function changeValues<S>(job: Modification): i32 {
       w = free;
       free = free === job.work ? job.spare : job.work;
     }
-    const more = i32(columns.isPair<S>(j));
-    alpha = more ? changePair<S>(columns, j, p, w, alpha) : changeSingle<S>(job, j, p, w, alpha);
-    if (!(abs(alpha) <= job.mostGrowth)) return j;
+    let more = 1;
+    if (columns.isPair<S>(j)) job.alpha = changePair<S>(columns, j, p, w, job.alpha);
+    else more = changeSingles<S>(job, j, p, w);
+    if (!(abs(job.alpha) <= job.mostGrowth)) return j + more;
     w = Num.at<S>(w, more);
     rows = wider.from(more);
     count = length - more;

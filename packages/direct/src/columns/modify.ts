@@ -87,17 +87,16 @@ export function modifyColumns(
       }
       store.entries += added;
     }
-    const restore =
-      isDefinite && sign < 0
-        ? save(
-            arena,
-            store,
-            layout,
-            jobs.map(({ first }) => first),
-          )
-        : undefined;
+    // One subtraction can be tried before it is made. Several depend on each other, and so need a way back.
+    const mayFail = isDefinite && sign < 0;
+    if (mayFail && jobs.length === 1) {
+      const refused = kernels.change({ modification: jobs[0].modification, isTrial: true });
+      if (refused >= 0) return store.unknowns[refused];
+    }
+    const firsts = jobs.map(({ first }) => first);
+    const restore = mayFail && jobs.length > 1 ? save(arena, store, layout, firsts) : undefined;
     for (const { modification } of jobs) {
-      const refused = kernels.change({ modification });
+      const refused = kernels.change({ modification, isTrial: false });
       if (refused < 0) continue;
       restore?.();
       return store.unknowns[refused];

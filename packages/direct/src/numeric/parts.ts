@@ -1,6 +1,6 @@
 // A factor by fronts, as the public object needs it.
 
-import { type DenseMatrix, FactorizationError } from "@favard/kernels";
+import { type DenseMatrix, FactorizationError, norm } from "@favard/kernels";
 import { arithmeticOf, invertPermutation } from "@favard/kernels/internal-data";
 import { doublesAt, entryBytes, withArena } from "@favard/kernels/internal-heap";
 import { inSequence } from "@favard/kernels/internal-spaces";
@@ -37,20 +37,36 @@ function solveInPlace(factor: Eliminated, B: DenseMatrix, adjoint: boolean): Den
   });
 }
 
+/** No equation of a singular system may miss by more than this share of `b`, however uncertain its pivot. */
+const SLIGHT = 1e-3;
+
+/** The length of each column of `B`, with its rows scaled. */
+function loadsOf({ rowScales }: Eliminated, B: DenseMatrix): Float64Array {
+  const arithmetic = arithmeticOf(B.field);
+  return new Float64Array(B.cols).map((_, j) =>
+    norm(rowScales.map((scale, i) => scale * arithmetic.abs(B.data, j * B.rows + i))),
+  );
+}
+
 /** Throws unless `X` solves the singular system: a replaced pivot's unknown is what its equation misses. */
 function checkInRange(
   name: string,
   factor: Eliminated,
   X: DenseMatrix,
   unknowns: readonly number[],
+  loads: Float64Array,
 ): void {
   const arithmetic = arithmeticOf(X.field);
+  const lost = factor.rules.floors?.reduce((a, b) => Math.max(a, b)) ?? 0;
   for (let column = 0; column < X.cols; column++) {
     const sizeOf = (i: number): number =>
       arithmetic.abs(X.data, column * X.rows + i) / factor.colScales[i];
     let largest = 0;
     for (let i = 0; i < X.rows; i++) largest = Math.max(largest, sizeOf(i));
-    const row = unknowns.find((i) => sizeOf(i) > Math.sqrt(epsilonOf(factor.entry)) * largest);
+    // An equation whose pivot was lost in rounding is uncertain by as much, so long as that is small beside `b`.
+    const uncertain = Math.min(lost * largest, SLIGHT * loads[column]);
+    const allowed = Math.max(Math.sqrt(epsilonOf(factor.entry)) * largest, uncertain);
+    const row = unknowns.find((i) => sizeOf(i) > allowed);
     if (row === undefined) continue;
     const cause = `the matrix is singular, with a zero pivot in row ${row}, and b is not in its range`;
     throw new FactorizationError(`${name}: ${cause}`, row);
@@ -114,8 +130,9 @@ export function frontParts(
         ? inSequence(inverseRoots(pivots), upperInverseOf(factor))
         : undefined,
     solveColumns(B, adjoint) {
+      const loads = factor.zeroPivots > 0 && !zeroPivots ? loadsOf(factor, B) : undefined;
       const X = solveInPlace(factor, B, adjoint);
-      if (factor.zeroPivots > 0 && !zeroPivots) checkInRange(name, factor, X, zeros("columns"));
+      if (loads) checkInRange(name, factor, X, zeros("columns"), loads);
       return X;
     },
     inertia: () => (factor.isHermitian ? pivots().inertia() : undefined),
