@@ -13,6 +13,8 @@ interface Listed extends Omit<Csr, "rowPointers"> {
 interface Runs {
   readonly pointers: Int32Array;
   readonly starts: Int32Array;
+  /** Takes a sum that nobody needs, so that the compiler keeps its loads. */
+  readonly sink: Float64Array;
 }
 
 /**
@@ -45,7 +47,7 @@ function findRuns(listed: Listed): Runs | undefined {
     row = rowIndices[k];
     starts[pointers[row + 1]++] = k;
   }
-  return { pointers, starts };
+  return { pointers, starts, sink: new Float64Array(1) };
 }
 
 /**
@@ -54,7 +56,7 @@ function findRuns(listed: Listed): Runs | undefined {
  */
 function sumRow(
   listed: Listed,
-  { pointers, starts }: Runs,
+  { pointers, starts, sink }: Runs,
   marks: Int32Array,
   A: Csr,
   i: number,
@@ -62,7 +64,15 @@ function sumRow(
   const { rowIndices, colIndices: columns, data: values } = listed;
   const { colIndices, data } = A;
   const arithmetic = arithmeticOf(A.field);
-  const [start, count] = [A.rowPointers[i], rowIndices.length];
+  const start = A.rowPointers[i];
+  const count = rowIndices.length;
+  // These loads do not wait for each other, so scattered runs reach the cache together.
+  let touched = 0;
+  for (let run = pointers[i]; run < pointers[i + 1]; run++) {
+    const k = starts[run];
+    touched += rowIndices[k] + columns[k] + values[arithmetic.width * k];
+  }
+  sink[0] = touched;
   let size = start;
   for (let run = pointers[i]; run < pointers[i + 1]; run++) {
     for (let k = starts[run]; k < count && rowIndices[k] === i; k++) {
