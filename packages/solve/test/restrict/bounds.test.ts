@@ -142,7 +142,7 @@ describe("bounds", () => {
       boundMultipliers: boundMultipliers.column(1),
     };
     expectMinimum(H, A.transpose().multiply(B.column(1)), { bounds: { lower: 0 } }, result);
-    const cut = solve(A, B.column(0), { bounds: { lower: 0 }, maxIterations: 1 });
+    const cut = solve(A, B.column(0), { bounds: { lower: 0 }, maxIterations: 0 });
     expect([cut.status, Math.min(...cut.x)]).toEqual(["max-iterations", 0]);
   });
 

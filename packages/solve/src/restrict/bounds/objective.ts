@@ -33,7 +33,8 @@ function residualOf(
 ): Sums {
   const [values, terms] = [new Float64Array(b.length), new Float64Array(b.length)];
   for (let i = 0; i < b.length; i++) {
-    let [sum, size] = [-b[i], Math.abs(b[i])];
+    let sum = -b[i];
+    let size = Math.abs(sum);
     for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
       const term = data[k] * x[colIndices[k]];
       sum += term;
@@ -102,6 +103,20 @@ export class Objective {
     const residual = this.residualAt(x);
     const slope = this.isSquare ? residual : addTransposed(this.A, residual, this.noSums());
     return this.withForces(multipliers, slope);
+  }
+
+  /** The gradient of a fit alone, in one pass. */
+  gradientAt(x: Float64Array): Float64Array {
+    const { b } = this;
+    const { rowPointers, colIndices, data } = this.A;
+    const gradient = new Float64Array(x.length);
+    for (let i = 0; i < b.length; i++) {
+      const end = rowPointers[i + 1];
+      let residual = -b[i];
+      for (let k = rowPointers[i]; k < end; k++) residual += data[k] * x[colIndices[k]];
+      for (let k = rowPointers[i]; k < end; k++) gradient[colIndices[k]] += data[k] * residual;
+    }
+    return gradient;
   }
 
   /** `sums` plus `Cᵀ multipliers`. */

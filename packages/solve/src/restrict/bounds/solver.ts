@@ -1,4 +1,5 @@
 // The option `bounds`.
+
 import { ArgumentRangeError, norm } from "@favard/kernels";
 import { type Csr, fieldOf, sparseOf } from "@favard/kernels/internal-data";
 import { heldVector, Prescribed } from "../../inspect/prescribed";
@@ -10,6 +11,7 @@ import { type Conclusion, reportOf } from "../../run/search";
 import type { Inner, Task } from "../task";
 import { type ActiveSet, type Box, checkBounds, clamped, closeOn, indicesWhere } from "./box";
 import { flawOf } from "./definite";
+import { descend } from "./descent";
 import { Objective } from "./objective";
 import { ActiveSetSearch, type Outcome } from "./search";
 
@@ -113,8 +115,10 @@ export class BoundedSolver {
         undefined,
       );
     }
-    const search = new ActiveSetSearch(objective, this.firstSet(box, x0), x0);
-    const outcome = search.run(this.active !== undefined || x0 !== undefined);
+    const descends = !this.active && !objective.isSquare && !task.constraints;
+    const guess = x0 ?? (descends ? descend(objective) : undefined);
+    const search = new ActiveSetSearch(objective, this.firstSet(box, guess), guess);
+    const outcome = search.run(this.active !== undefined || guess !== undefined);
     const { x, multipliers, active, result } = outcome.point;
     this.active = outcome.verdict === "minimum" ? active : undefined;
     return resultAt(objective, x, multipliers, conclusionOf(outcome, objective), result);
