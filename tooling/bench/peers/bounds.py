@@ -2,6 +2,7 @@
 
 A solver's own tolerance is tightened until its answer is near enough, and only that last run counts.
 """
+import importlib
 import json
 
 import numpy as np
@@ -67,11 +68,8 @@ def by_tao(tolerance):
 
 
 solver = {"osqp": by_osqp, "scipy": by_scipy, "tao": by_tao}[job["peer"]]
-if job["peer"] == "tao":
-    from petsc4py import PETSc  # noqa: F401
-else:
-    import osqp  # noqa: F401
-    import scipy.optimize
+# The import is not timed.
+importlib.import_module({"osqp": "osqp", "scipy": "scipy.optimize", "tao": "petsc4py.PETSc"}[job["peer"]])
 for exponent in range(job["loosest"], 13):
     seconds, (peer, answer) = timed(lambda: solver(10.0**-exponent))
     error = float(np.linalg.norm(answer - exact) / np.linalg.norm(exact))
