@@ -24,6 +24,18 @@ function checkSignal(name: string, value: unknown): void {
 const DESCRIPTOR = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/;
 const MAX_LINKS = 40;
 
+/** Node cannot write 2 GiB in one call. */
+const PIECE_BYTES = 2 ** 26;
+
+function* inPieces(chunks: Iterable<string | Uint8Array>): Generator<string | Uint8Array> {
+  for (const chunk of chunks) {
+    if (typeof chunk === "string" || !(chunk?.length > PIECE_BYTES)) yield chunk;
+    else
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES)
+        yield chunk.subarray(at, at + PIECE_BYTES);
+  }
+}
+
 /** The open file that `name` stands for, as `/dev/stdout` does for 1. */
 async function descriptorOf(name: string): Promise<number | undefined> {
   let path = resolve(name);
@@ -49,8 +61,8 @@ export async function writeWholeFile(
   checkPath(path);
   checkOptions(options, { signal: checkSignal });
   const name = typeof path === "string" ? path : fileURLToPath(path);
-  const chunks =
-    typeof contents === "string" || contents instanceof Uint8Array ? [contents] : contents;
+  const isWhole = typeof contents === "string" || contents instanceof Uint8Array;
+  const chunks = inPieces(isWhole ? [contents] : contents);
   const stages = (): NodeJS.ReadWriteStream[] => (/\.gz$/i.test(name) ? [createGzip()] : []);
   async function pour(file: string, flush: boolean): Promise<void> {
     const output = createWriteStream(file, { flush });
