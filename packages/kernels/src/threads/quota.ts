@@ -1,10 +1,16 @@
 // How much of the machine this process may use, which in a container is less than it sees.
 import { nodeBuiltin } from "./host";
 
-/** A browser that does not tell its device's memory is taken to have this much. */
+/** A host that does not tell its memory is taken to have this much. */
 const UNKNOWN_MEMORY = 2 ** 32;
 
+/** Deno would stop to ask its user for permission. */
+function mayLook(): boolean {
+  return !("Deno" in globalThis);
+}
+
 function read(path: string): string {
+  if (!mayLook()) return "";
   try {
     return nodeBuiltin("node:fs")?.readFileSync(path, "utf8") ?? "";
   } catch {
@@ -44,6 +50,7 @@ export function coreCount(): number {
 
 /** The bytes of memory that this process may use. */
 export function hostMemory(): number {
+  if (!mayLook()) return UNKNOWN_MEMORY;
   const { deviceMemory = 0 } = (globalThis.navigator ?? {}) as { deviceMemory?: number };
   const seen = nodeBuiltin("node:os")?.totalmem() ?? (deviceMemory * 2 ** 30 || UNKNOWN_MEMORY);
   return Math.min(seen, nodeBuiltin("node:process")?.constrainedMemory?.() || Infinity);
