@@ -58,13 +58,12 @@ function partsOf(splitting: unknown): SparseMatrix[] {
  * equations" (1955)
  */
 export const adiIteration: Solver<AdiOptions> = /* @__PURE__ */ defineSolver<AdiOptions>({
-  options: {
-    .../* @__PURE__ */ structureChecks(),
-    .../* @__PURE__ */ unpreconditionedChecks("the splitting takes its place"),
-    splitting: () => {},
-    shifts: () => {},
-    invert: () => {},
-  },
+  // A spread here would keep this solver in every bundle.
+  options: /* @__PURE__ */ Object.assign(
+    /* @__PURE__ */ structureChecks(),
+    /* @__PURE__ */ unpreconditionedChecks("the splitting takes its place"),
+    { splitting: () => {}, shifts: () => {}, invert: () => {} },
+  ),
   check(A, { splitting, shifts, invert }) {
     for (const [k, part] of partsOf(splitting).entries())
       checkCompanion(`splitting.${"LR"[k]}`, part, A);
