@@ -29,6 +29,15 @@ export class CheckedHeap extends Heap {
     this.guardsOf(block)[1].fill(MARK);
   }
 
+  /** The new guards could land on the old contents, so those wait outside. */
+  override moveDown(block: Block): Block {
+    const contents = this.u32.slice(block.address / 4, (block.address + block.bytes) / 4);
+    this.free(block);
+    const moved = this.allocate(block.bytes);
+    this.u32.set(contents, moved.address / 4);
+    return moved;
+  }
+
   override free(block: Block): void {
     super.free(this.open(block));
     this.outer.delete(block.address);

@@ -125,6 +125,14 @@ export class Heap {
     block.bytes = bytes;
   }
 
+  /** Moves the contents of a block into the first gap that fits, which may overlap it. */
+  moveDown(block: Block): Block {
+    this.free(block);
+    const moved = this.allocate(block.bytes);
+    this.f64.copyWithin(moved.address / 8, block.address / 8, (block.address + block.bytes) / 8);
+    return moved;
+  }
+
   /** Returns a block to the heap. */
   free(block: Block): void {
     this.vacate(block);

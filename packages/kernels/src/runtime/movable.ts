@@ -86,13 +86,9 @@ export class Movable {
     const { heap } = runtime();
     const { block } = this;
     if (!block || this.users > 0) return;
-    this.discard();
-    this.block = heap.allocate(block.bytes);
-    heap.f64.copyWithin(
-      this.block.address / 8,
-      block.address / 8,
-      (block.address + block.bytes) / 8,
-    );
+    this.leaveIdle();
+    this.block = undefined;
+    this.block = heap.moveDown(block);
     this.enterIdle();
   }
 
