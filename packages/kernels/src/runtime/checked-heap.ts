@@ -19,6 +19,10 @@ export class CheckedHeap extends Heap {
     return block;
   }
 
+  override available(): number {
+    return super.available() - 2 * GUARD;
+  }
+
   override shrink(block: Block, size: number): void {
     const bytes = 8 * Math.ceil(size / 8);
     if (bytes >= block.bytes) return;

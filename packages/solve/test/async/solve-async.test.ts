@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { generate, poisson } from "@favard/gallery";
 import { ArgumentRangeError, DenseMatrix, releaseMemory, SparseMatrix } from "@favard/kernels";
 import { randomArray, trueResidual } from "@favard/testing";
@@ -16,7 +17,18 @@ const b = randomArray(A.rows, 1);
 /** Its arrays take several pieces, and it iterates. */
 const large = poisson([45, 45, 45]);
 const load = randomArray(large.rows, 2);
-const essence = ({ x, converged, plan }) => ({ x, converged, plan });
+/** The bits of `x` are compared by a digest, as the difference of two long arrays takes hours to print. */
+const essence = ({ x, converged, plan }) => ({
+  x: [
+    x.constructor,
+    x.rows,
+    createHash("sha256")
+      .update(x.data ?? x)
+      .digest("hex"),
+  ],
+  converged,
+  plan,
+});
 
 afterAll(releaseMemory);
 
